@@ -1,0 +1,52 @@
+import type { z } from 'zod';
+import type { Hmm } from '../hmm/model.js';
+import type { Path } from '../hmm/path.js';
+import type { Workspace } from '../kernels/workspace.js';
+
+/** What a decoder is given. */
+export interface Problem {
+  readonly model: Hmm;
+  /** n values. NaN is a gap: it keeps its position and carries no evidence. */
+  readonly observations: Float64Array;
+  /** The number of segments of the true path, where it is known. */
+  readonly trueSegments?: number;
+}
+
+/** One way to decode: a preparation, and the decoding proper, whose time is the paper's. */
+export interface Decoder<Options = Readonly<Record<string, unknown>>, Prepared = unknown> {
+  /** Allocates every buffer and makes the input from y, by per-position transforms and cumulative sums only. */
+  prepare(problem: Problem, options: Options, workspace: Workspace): Prepared;
+  /** Writes out the full path. It leaves the input as it is, so it may be called again. */
+  decode(prepared: Prepared): Path;
+  /** Counts of work that do not depend on the machine, such as probes. It may decode again, and is never timed. */
+  countWork?(prepared: Prepared): Readonly<Record<string, number>>;
+}
+
+export const implementations = ['tuned', 'textbook'] as const;
+export type Implementation = (typeof implementations)[number];
+
+/** The size of a problem, which is known before there are data. */
+export interface Shape {
+  readonly length: number;
+  readonly states: number;
+  readonly regimes: number;
+  /** The true number of segments, or a bound on it. */
+  readonly segments: number;
+}
+
+/** A built-in method: its options and its two implementations. */
+export interface Method<Options = Readonly<Record<string, unknown>>> {
+  /** Raise it when either implementation's paths or speed change, so that stored rows go stale. */
+  readonly version: number;
+  /** Every option, with its range, default and description. */
+  readonly options: z.ZodObject;
+  readonly tuned: Decoder<Options>;
+  readonly textbook: Decoder<Options>;
+  /** The most that either implementation takes from its workspace, beyond `baseBytes`. */
+  bytes(shape: Shape, options: Options): number;
+}
+
+/** What any decoder may take from its workspace for the model's tables, a copy of y and the path. */
+export function baseBytes({ length, states, regimes }: Shape): number {
+  return 9 * length + 64 * (regimes + 4) * (states + 2) ** 2 + (1 << 20);
+}

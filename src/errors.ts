@@ -1,0 +1,9 @@
+/** A mistake in what the user gave us. The command line prints its message alone and exits with status 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** The message of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

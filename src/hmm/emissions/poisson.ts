@@ -1,0 +1,53 @@
+import { gammaln } from 'simple-statistics';
+import { exp, log } from '../../kernels/portable-math.js';
+import type { EmissionFamily, Random } from '../emission.js';
+import { ModelError } from '../model-error.js';
+import { numbers } from '../validate.js';
+
+const smallLogFactorials = Float64Array.from({ length: 1024 }, (_, k) => (k < 2 ? 0 : gammaln(k + 1)));
+
+function logFactorial(count: number): number {
+  return count < smallLogFactorials.length ? smallLogFactorials[count] : gammaln(count + 1);
+}
+
+/** Walks up the distribution function. Takes about `rate` steps. */
+function byInversion(rate: number, random: Random): number {
+  let left = random.uniform();
+  let count = 0;
+  for (let mass = exp(-rate); left > mass && mass > 0; mass *= rate / ++count) left -= mass;
+  return count;
+}
+
+/** Hörmann's transformed rejection, PTRS (Insurance: Mathematics and Economics 12, 1993), for rates from 10. */
+function byRejection(rate: number, random: Random): number {
+  const b = 0.931 + 2.53 * Math.sqrt(rate);
+  const a = -0.059 + 0.02483 * b;
+  for (;;) {
+    const u = random.uniform() - 0.5;
+    const v = random.uniform();
+    const edge = 0.5 - Math.abs(u);
+    const count = Math.floor(((2 * a) / edge + b) * u + rate + 0.43);
+    if (edge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) return count;
+    if (count < 0 || (edge < 0.013 && v > edge)) continue;
+    const height = (v * (1.1239 + 1.1328 / (b - 3.4))) / (a / (edge * edge) + b);
+    if (log(height) <= count * log(rate) - rate - logFactorial(count)) return count;
+  }
+}
+
+/** Counts with mean `rates[i]`. A state of rate 0 emits only zeros. */
+export const poisson: EmissionFamily = {
+  parameters: ['rates'],
+  create(parameters, states) {
+    const rates = numbers(parameters.rates, states, ['rates']);
+    const bad = rates.findIndex((rate) => rate < 0);
+    if (bad >= 0) throw new ModelError(`rates must be at least 0, not ${rates[bad]}.`, ['rates', bad]);
+    const logRates = rates.map(Math.log);
+    return {
+      logDensity(value, state) {
+        if (!Number.isInteger(value) || value < 0) return -Infinity;
+        return value === 0 ? -rates[state] : value * logRates[state] - rates[state] - logFactorial(value);
+      },
+      sample: (state, random) => (rates[state] < 10 ? byInversion : byRejection)(rates[state], random),
+    };
+  },
+};

@@ -1,0 +1,34 @@
+import { gammaln } from 'simple-statistics';
+import { exp, log } from '../../kernels/portable-math.js';
+import type { EmissionFamily, Random } from '../emission.js';
+import { numbers, positives } from '../validate.js';
+
+/** A standard t variate, by Bailey's polar method (Mathematics of Computation 62, 1994). */
+function standardT(df: number, random: Random): number {
+  for (;;) {
+    const u = 2 * random.uniform() - 1;
+    const v = 2 * random.uniform() - 1;
+    const radius = u * u + v * v;
+    if (radius < 1 && radius > 0) return u * Math.sqrt((df * (exp((-2 * log(radius)) / df) - 1)) / radius);
+  }
+}
+
+/** `means[i] + scales[i]·T`, where T has Student's t distribution with `df[i]` degrees of freedom. */
+export const studentT: EmissionFamily = {
+  parameters: ['means', 'scales', 'df'],
+  create(parameters, states) {
+    const means = numbers(parameters.means, states, ['means']);
+    const scales = positives(parameters.scales, states, ['scales']);
+    const df = positives(parameters.df, states, ['df']);
+    const constants = df.map(
+      (d, i) => gammaln((d + 1) / 2) - gammaln(d / 2) - 0.5 * Math.log(d * Math.PI) - Math.log(scales[i]),
+    );
+    return {
+      logDensity(value, state) {
+        const z = (value - means[state]) / scales[state];
+        return constants[state] - 0.5 * (df[state] + 1) * Math.log1p((z * z) / df[state]);
+      },
+      sample: (state, random) => means[state] + scales[state] * standardT(df[state], random),
+    };
+  },
+};

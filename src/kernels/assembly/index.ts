@@ -1,0 +1,9 @@
+// The kernels' exports. `../exports.ts` gives their types to the rest of the package.
+
+export function log(x: f64): f64 {
+  return Math.log(x);
+}
+
+export function exp(x: f64): f64 {
+  return Math.exp(x);
+}
