@@ -1,0 +1,125 @@
+// An experiment as the rest of the package sees it: checked, expanded, and plain data that a worker can be sent.
+import type { Implementation } from '../decoders/decoder.js';
+import type { ModelSpec } from '../hmm/model.js';
+
+/** A user's own code. */
+export interface PluginFile {
+  /** Absolute. */
+  readonly path: string;
+  /** Of the file's content and that of the local files it imports. It does not depend on where they lie. */
+  readonly hash: string;
+}
+
+/** An emission family, built in or plugged in. */
+export interface EmissionChoice {
+  /** A built-in family's name, or a plug-in's file name without its extension. */
+  readonly name: string;
+  readonly plugin: PluginFile | null;
+}
+
+/** A family of emissions with the values of its parameters. */
+export interface EmissionSpec extends EmissionChoice {
+  readonly parameters: Readonly<Record<string, unknown>>;
+}
+
+/** The values that tell one setting from another. A null has no meaning in that setting. */
+export interface SettingValues {
+  /** The grid's `name`, or that of its model; null for an unnamed grid of the paper's family. */
+  readonly scenario: string | null;
+  readonly n: number;
+  readonly m: number;
+  /** The expected number of segments. For an explicit transition matrix it is computed, and seldom whole. */
+  readonly s: number;
+  /** The exit probability; null for an explicit transition matrix. */
+  readonly p: number | null;
+  readonly sigma: number | null;
+  readonly nu: number;
+  readonly df: number | null;
+  /** The name of the family that generates. */
+  readonly emission: string;
+}
+
+/** One point of the design. `generatingModel` and `assumedModel` turn it into models. */
+export interface Setting extends SettingValues {
+  /** The `setting_id` of its rows: a hash of `dataKey`, the generator's version, ν and the scenario's name. */
+  readonly id: string;
+  /**
+   * With a replicate's number, this seeds the generator. It is a hash of the seed, n and the generating model,
+   * so settings that differ only in ν share it, and their data.
+   */
+  readonly dataKey: string;
+  readonly model: {
+    /** Uniform if left out. */
+    readonly initial?: ModelSpec['initial'];
+    /** Left out where it follows from m and p. */
+    readonly transition?: ModelSpec['transition'];
+    readonly emission: EmissionSpec;
+  };
+  /** The names of the methods that run on it, in the file's order. Never empty. */
+  readonly methods: readonly string[];
+}
+
+/** One method under one name. `loadDecoder` turns it into a decoder. */
+export interface MethodEntry {
+  /**
+   * The `method_id` of its rows: a hash of the name, the method and its code, options, implementation and `assume`,
+   * and of the experiment's `measures`. So a row with this id has every measure asked for, none of them stale.
+   */
+  readonly id: string;
+  /** Unique within the experiment. It is the user's text, to be escaped wherever it is shown. */
+  readonly name: string;
+  /** A built-in method's name, or a plug-in's path as the file gives it. */
+  readonly use: string;
+  readonly plugin: PluginFile | null;
+  /** With a built-in method's defaults filled in. */
+  readonly options: Readonly<Record<string, unknown>>;
+  /** A plug-in has one implementation, which counts as `tuned`. */
+  readonly implementation: Implementation;
+  /** The family it decodes with, and the parameters that the file fixes; null for the family that generates. */
+  readonly assume: EmissionSpec | null;
+}
+
+/** The measures that go by one fixed name, which is also their column's. */
+export const namedMeasures = [
+  'log_probability',
+  'log_probability_gap',
+  'possible',
+  'segment_error',
+  'hausdorff',
+] as const;
+
+/** A measure beyond d₀, d₂ and the segment counts. `name` is its column: lower-case letters, digits and `_`. */
+export type MeasureEntry = { readonly name: string } & (
+  | { readonly use: (typeof namedMeasures)[number] }
+  | { readonly use: 'distance'; /** The w of d_w: above 0, and possibly infinite. */ readonly power: number }
+  | { readonly use: 'plugin'; readonly plugin: PluginFile }
+);
+
+/** What the flags of the same names change. Numbers may be text, in any spelling that a file allows. */
+export interface Overrides {
+  readonly seed?: number | string;
+  readonly replicates?: number | string;
+  /** Such as `n=1001,m=2`. Keys are those of `SettingValues`, and `method`. */
+  readonly only?: string | readonly string[];
+}
+
+export interface Experiment {
+  /** The file's base name without its extension. */
+  readonly name: string;
+  /** Absolute. */
+  readonly path: string;
+  /** The file's text. */
+  readonly source: string;
+  /** What the file says of itself, for the head of its report. */
+  readonly description: string | null;
+  /** Those that were applied. All that follows takes them into account. */
+  readonly overrides: Overrides;
+  readonly seed: number;
+  readonly replicates: number;
+  /** In an order that does not depend on the file's; those that share their data are neighbours. */
+  readonly settings: readonly Setting[];
+  /** In the file's order. */
+  readonly methods: readonly MethodEntry[];
+  readonly measures: readonly MeasureEntry[];
+  readonly claims: readonly unknown[];
+}

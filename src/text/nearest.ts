@@ -1,0 +1,42 @@
+import { distance } from 'fastest-levenshtein';
+
+/** Longer text is no slip of the finger, and comparing it would only take time. */
+const LONGEST_NAME = 200;
+
+/** A name without what people vary freely: letter case, and whether words are joined by `-`, `_` or nothing. */
+export function foldName(name: string): string {
+  return name.toLowerCase().replace(/[-_\s]/g, '');
+}
+
+/** The one of `names` that `typed` spells, exactly or else up to `foldName`. */
+export function matchName<Name extends string>(typed: string, names: readonly Name[]): Name | undefined {
+  const exact = names.find((name) => name === typed);
+  if (exact !== undefined) return exact;
+  const alike = names.filter((name) => foldName(name) === foldName(typed));
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
+/** The one of `names` that `typed` most likely stands for, if any is near. */
+export function nearestName(typed: string, names: readonly string[]): string | undefined {
+  const folded = foldName(typed.slice(0, LONGEST_NAME));
+  let nearest: string | undefined;
+  let least = Infinity;
+  for (const name of names) {
+    const other = foldName(name);
+    const edits = distance(folded, other);
+    const shorter = Math.min(folded.length, other.length);
+    const isStem = shorter >= 3 && (other.startsWith(folded) || folded.startsWith(other));
+    if (edits < least && (isStem || edits <= Math.max(folded.length, other.length) / 2)) {
+      [nearest, least] = [name, edits];
+    }
+  }
+  return nearest;
+}
+
+/** Sentences to follow "there is no such name": the nearest of `names`, if one is near, and then all of them. */
+export function suggestName(typed: string, names: readonly string[]): string {
+  const nearest = nearestName(typed, names);
+  const listed = names.length > 30 ? [...names.slice(0, 30), '…'] : names;
+  const choices = names.length === 0 ? 'There are none.' : `Choose from: ${listed.join(', ')}.`;
+  return nearest === undefined ? choices : `Did you mean "${nearest}"? ${choices}`;
+}
