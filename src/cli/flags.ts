@@ -1,0 +1,99 @@
+// The flags that several commands share.
+import { join } from 'node:path';
+import type { Argv } from 'yargs';
+import { InputError } from '../errors.js';
+import type { Experiment } from '../experiment/types.js';
+import { parseNumber } from '../text/parse-number.js';
+
+/** A `coerce` for a flag that takes a whole number. */
+export function wholeNumber(flag: string, least: number, most = Infinity): (text: unknown) => number {
+  return (text) => {
+    const value = parseNumber(String(text));
+    if (value !== undefined && Number.isInteger(value) && value >= least && value <= most) return value;
+    const range = most === Infinity ? `from ${least}` : `from ${least} to ${most}`;
+    throw new InputError(`--${flag} must be a whole number ${range}, not "${String(text)}".`);
+  };
+}
+
+/** A `coerce` for a flag that takes one piece of text. */
+export function oneValue(flag: string): (text: unknown) => string {
+  return (text) => {
+    if (typeof text === 'string' && text !== '') return text;
+    throw new InputError(`--${flag} ${Array.isArray(text) ? 'is given more than once' : 'needs a value'}.`);
+  };
+}
+
+const text = { type: 'string', requiresArg: true } as const;
+
+export const resultsFlag = {
+  ...text,
+  describe: 'Folder of the stored rows',
+  defaultDescription: 'results/<name>',
+  coerce: oneValue('results'),
+} as const;
+
+export const reportFlag = {
+  ...text,
+  describe: 'Folder of the report',
+  defaultDescription: 'reports/<name>',
+  coerce: oneValue('report'),
+} as const;
+
+export const workersFlag = {
+  ...text,
+  describe: 'Number of worker threads',
+  defaultDescription: 'one per core, as memory allows',
+  coerce: wholeNumber('workers', 1, 1024),
+} as const;
+
+export interface ExperimentFlags {
+  readonly experiment: string;
+  readonly seed: string | undefined;
+  readonly replicates: string | undefined;
+  readonly only: string[] | undefined;
+}
+
+/** Declares `<experiment>` and the flags that override its file. */
+export function experimentFlags(parser: Argv): Argv<ExperimentFlags> {
+  return parser
+    .positional('experiment', {
+      type: 'string',
+      demandOption: true,
+      describe: 'An experiment file, or the name of a shipped one, such as quick or paper',
+    })
+    .options({
+      replicates: {
+        ...text,
+        describe: "Replicates per setting, in place of the file's",
+        coerce: oneValue('replicates'),
+      },
+      seed: { ...text, describe: "Seed, in place of the file's", coerce: oneValue('seed') },
+      only: {
+        ...text,
+        describe: 'Keep only these settings or methods, such as n=1001,m=2',
+        coerce: (given: unknown) => [given].flat().map(oneValue('only')),
+      },
+    });
+}
+
+export interface Study {
+  readonly experiment: Experiment;
+  /** The results folder. */
+  readonly results: string;
+  /** The report's folder. */
+  readonly report: string;
+}
+
+/** Loads the experiment that the flags name, and settles its folders. */
+export async function openStudy(
+  flags: ExperimentFlags & { readonly results?: string; readonly report?: string | false },
+): Promise<Study> {
+  const { loadExperiment } = await import('../experiment/load.js');
+  const { seed, replicates, only } = flags;
+  const experiment = await loadExperiment(flags.experiment, { seed, replicates, only });
+  return {
+    experiment,
+    results: flags.results ?? join('results', experiment.name),
+    report: flags.report || join('reports', experiment.name),
+  };
+}

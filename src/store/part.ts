@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { parquetMetadata, parquetRead, type FileMetaData } from 'hyparquet';
+import { InputError } from '../errors.js';
+import { isIntact } from './checksum.js';
+import { FORMAT_VERSION } from './columns.js';
+import { describeFileError } from './folder.js';
+import type { Provenance } from './provenance.js';
+
+/** A part's columns by name, each with a value per row. An empty field is null. */
+export type PartColumns = Readonly<Record<string, ArrayLike<string | number | null>>>;
+
+/** One file of the store, checked against its checksum. */
+export interface Part {
+  readonly path: string;
+  readonly bytes: Buffer;
+  /** Equal for two files exactly if their content is. */
+  readonly checksum: string;
+  readonly provenance: Provenance;
+  readonly rows: number;
+  readonly columns: readonly string[];
+  /** Decodes those of `columns` that the part has. */
+  read(columns: readonly string[]): Promise<PartColumns>;
+}
+
+/** A file in the store that is not to be trusted. */
+export interface DamagedPart {
+  readonly path: string;
+  readonly reason: string;
+}
+
+async function readColumns(
+  file: ArrayBuffer,
+  metadata: FileMetaData,
+  columns: string[],
+): Promise<PartColumns> {
+  const table: Record<string, ArrayLike<string | number | null>> = {};
+  await parquetRead({
+    file,
+    metadata,
+    columns,
+    compressors: { GZIP: (page) => new Uint8Array(gunzipSync(page)) },
+    // A part has one row group, whose pages come in order.
+    onChunk({ columnName, columnData, rowStart }) {
+      const page = columnData as ArrayLike<string | number | null>;
+      table[columnName] = rowStart === 0 ? page : Array.from(table[columnName]).concat(Array.from(page));
+    },
+  });
+  return table;
+}
+
+/** Opens a part. One of a later format is refused, since neither using nor ignoring its rows would be right. */
+export function openPart(path: string): Part | DamagedPart {
+  let file: ArrayBuffer;
+  let metadata: FileMetaData;
+  try {
+    file = new Uint8Array(readFileSync(path)).buffer;
+  } catch (error) {
+    return { path, reason: `it cannot be read: ${describeFileError(error)}` };
+  }
+  try {
+    metadata = parquetMetadata(file);
+  } catch {
+    return { path, reason: 'it is cut short, or is no Parquet file' };
+  }
+  const field = (key: string): string | undefined =>
+    metadata.key_value_metadata?.find((entry) => entry.key === `qats_lab_${key}`)?.value;
+  if (Number(field('format')) > FORMAT_VERSION) {
+    throw new InputError(
+      `${path} is in format ${field('format')}, and this release of qats-lab reads up to format ${FORMAT_VERSION}. Please upgrade.`,
+    );
+  }
+  const bytes = Buffer.from(file);
+  const checksum = field('checksum');
+  if (checksum === undefined) return { path, reason: 'it has no checksum of qats-lab' };
+  if (!isIntact(bytes, checksum)) return { path, reason: 'its content does not match its checksum' };
+  const columns = metadata.schema.slice(1).map(({ name }) => name);
+  return {
+    path,
+    bytes,
+    checksum,
+    provenance: JSON.parse(field('provenance') ?? '') as Provenance,
+    rows: Number(metadata.num_rows),
+    columns,
+    read: (wanted) =>
+      readColumns(
+        file,
+        metadata,
+        [...new Set(wanted)].filter((name) => columns.includes(name)),
+      ),
+  };
+}
