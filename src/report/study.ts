@@ -17,6 +17,8 @@ export class Study {
   readonly methods: readonly string[];
   /** The method that the others are compared against: the one named `qats`, or the first QATS, or the first. */
   readonly reference: string;
+  /** All methods but the reference. */
+  readonly competitors: readonly string[];
   readonly machines: readonly string[];
   readonly #results: Results;
   readonly #wellSpecified: ReadonlyMap<string, Setting>;
@@ -30,6 +32,7 @@ export class Study {
     const qats = methods.filter(({ use }) => use === 'qats');
     this.methods = methods.map(({ name }) => name);
     this.reference = (qats.find(({ name }) => name.toLowerCase() === 'qats') ?? qats[0] ?? methods[0]).name;
+    this.competitors = this.methods.filter((name) => name !== this.reference);
     this.machines = results.machines;
     this.#results = results;
     this.#wellSpecified = new Map(settings.filter(({ nu }) => nu === 1).map((one) => [dataOf(one), one]));

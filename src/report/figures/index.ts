@@ -1,0 +1,20 @@
+import { errorDifferences } from './error-differences.js';
+import { errors } from './errors.js';
+import type { Figure } from './figure.js';
+import { measures } from './measures.js';
+import { misspecification } from './misspecification.js';
+import { timeAgainstError } from './time-against-error.js';
+import { timeBands } from './time-bands.js';
+import { timeRatios, timeRatiosWithPreparation } from './time-ratios.js';
+
+/** Every figure that a report may hold, in the order of the page. */
+export const figures: readonly Figure[] = [
+  timeRatios,
+  timeRatiosWithPreparation,
+  timeBands,
+  errors,
+  errorDifferences,
+  timeAgainstError,
+  misspecification,
+  measures,
+];

@@ -1,0 +1,61 @@
+import type { Setting } from '../../../experiment/types.js';
+import { formatValue, type SettingKey, symbols } from '../../labels.js';
+import type { Summary } from '../../statistics/summarise.js';
+import type { Study } from '../../study.js';
+import { chooseAxis } from './axis.js';
+import type { PanelPlan, PanelRow } from './plan.js';
+
+/** One method's summary in one setting, for one row of panels. */
+export interface Point {
+  readonly row: PanelRow;
+  readonly setting: Setting;
+  readonly method: string;
+  readonly summary: Summary & { readonly machine: number | null };
+}
+
+export interface Selection {
+  readonly points: readonly Point[];
+  /** Undefined where nothing is swept; the methods then stand along the x axis. */
+  readonly x: SettingKey | undefined;
+  /** Sentences for the caption, on what was left out. */
+  readonly notes: readonly string[];
+}
+
+export function settingsOf(points: readonly Point[]): Setting[] {
+  return [...new Set(points.map(({ setting }) => setting))];
+}
+
+/** The points at one extreme of a key, which each scenario has for itself. */
+function atExtreme(points: readonly Point[], key: SettingKey, end: 'smallest' | 'largest'): Point[] {
+  const pick = end === 'largest' ? Math.max : Math.min;
+  const extremes = new Map<string | null, number>();
+  for (const setting of settingsOf(points)) {
+    const value = Number(setting[key]);
+    extremes.set(setting.scenario, pick(value, extremes.get(setting.scenario) ?? value));
+  }
+  return points.filter(({ setting }) => Number(setting[key]) === extremes.get(setting.scenario));
+}
+
+/** The summaries that a plan asks for and the results so far provide. */
+export function selectPoints(study: Study, plan: PanelPlan): Selection {
+  let points = plan.rows.flatMap((row) =>
+    (row.methods ?? study.methods).flatMap((method) =>
+      (plan.settings ?? study.experiment.settings).flatMap((setting): Point[] => {
+        const summary = study.summary(setting, method, row.quantity);
+        return summary.count > 0 ? [{ row, setting, method: row.methodLabel ?? method, summary }] : [];
+      }),
+    ),
+  );
+  const axis = (): SettingKey | undefined => chooseAxis(settingsOf(points), plan.prefer.x);
+  const shown: string[] = [];
+  for (const [key, end] of Object.entries(plan.only ?? {}) as [SettingKey, 'smallest' | 'largest'][]) {
+    const kept = atExtreme(points, key, end);
+    if (key === axis() || kept.length === points.length) continue;
+    points = kept;
+    const values = new Set(kept.map(({ setting }) => formatValue(setting[key])));
+    shown.push(
+      values.size > 1 ? `the ${end} ${symbols[key]} of each scenario` : `${symbols[key]} = ${[...values]}`,
+    );
+  }
+  return { points, x: axis(), notes: shown.length > 0 ? [`Shown for ${shown.join(' and ')}.`] : [] };
+}
