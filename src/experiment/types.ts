@@ -121,5 +121,7 @@ export interface Experiment {
   /** In the file's order. */
   readonly methods: readonly MethodEntry[];
   readonly measures: readonly MeasureEntry[];
+  /** The seconds after which one call of a plug-in counts as hung; null leaves that to the runner. */
+  readonly timeout: number | null;
   readonly claims: readonly unknown[];
 }

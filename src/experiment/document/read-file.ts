@@ -1,0 +1,28 @@
+import { createReadStream } from 'node:fs';
+import { InputError, messageOf } from '../../errors.js';
+import { decodeText } from '../../text/decode-text.js';
+import { MAX_FILE_BYTES } from '../limits.js';
+
+const causes: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** The text of a small file, with `\n` for every line end. Reading stops at the limit, so a pipe may be named too. */
+export async function readSmallFile(path: string): Promise<string> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of createReadStream(path, { end: MAX_FILE_BYTES })) chunks.push(chunk as Buffer);
+  } catch (error) {
+    const cause = causes[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+    throw new InputError(`Cannot read ${path}: ${cause}.`);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length > MAX_FILE_BYTES) {
+    throw new InputError(`${path} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
+  }
+  const text = decodeText(bytes);
+  if (text.includes('\0')) throw new InputError(`${path} is not a text file.`);
+  return text.replace(/\r+\n|\r/g, '\n');
+}

@@ -1,0 +1,142 @@
+// The form of an experiment file. What depends on several values at once is checked where they are resolved.
+import { z } from 'zod';
+import { implementations } from '../decoders/decoder.js';
+import { emissionFamilies } from '../hmm/emissions/index.js';
+import { MAX_LENGTH, MAX_STATES } from '../hmm/limits.js';
+import { methods } from '../decoders/table.js';
+import { label, mapping, numeric, oneOrMany, word } from './fields.js';
+import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
+import { namedMeasures } from './types.js';
+
+/** The format of the files that this release reads. */
+const FORMAT = 1;
+
+/** A built-in name, which editors offer, or a plug-in's path. */
+function nameOrPath(names: readonly string[]): z.ZodString {
+  return z.string().trim().min(1).meta({ examples: names });
+}
+
+const emission = nameOrPath(Object.keys(emissionFamilies));
+const wholeNumber = z
+  .number()
+  .refine(Number.isInteger, { error: ({ input }) => `must be a whole number, not ${input}.` });
+const size = (least: number, most: number): z.ZodType<number> =>
+  numeric(
+    wholeNumber.min(least).max(most, { error: ({ input }) => `= ${input} is above the limit of ${most}.` }),
+  );
+
+const format = numeric(
+  wholeNumber.min(1).max(FORMAT, {
+    error: ({ input }) =>
+      `${input} is newer than format ${FORMAT}, which this release reads. Upgrade qats-lab.`,
+  }),
+)
+  .optional()
+  .describe('The version of the file format. 1 if left out.');
+
+export const formatSchema = mapping(z.looseObject({ format }));
+export const seedSchema = size(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+export const replicatesSchema = size(1, MAX_REPLICATES);
+
+/** Its other keys are the emission's parameters. `createModel` checks the values. */
+export const modelSchema = mapping(
+  z.looseObject({
+    initial: z.unknown().optional().describe('The chance of each state at position 1. Uniform if left out.'),
+    transition: z
+      .unknown()
+      .optional()
+      .describe('A matrix whose rows sum to 1, or a list of { from, matrix }.'),
+    emission: emission.optional().describe('The family of the observations, or the path of a plug-in.'),
+  }),
+);
+
+const model = z
+  .union([modelSchema, z.string().min(1)])
+  .describe("A model in place of the paper's family, or the path of a model file.");
+
+const gridSchema = mapping(
+  z.strictObject({
+    name: label.optional().describe('The name of this scenario in tables and figures.'),
+    n: oneOrMany(size(1, MAX_LENGTH)).describe('Lengths of the series.'),
+    m: oneOrMany(size(2, MAX_STATES)).optional().describe('Numbers of states.'),
+    s: oneOrMany(z.union([numeric(z.number().min(1)), word(['paper'])]))
+      .optional()
+      .describe('Expected numbers of segments. `paper` is 1 + {1, 2, 5, 10, …} up to 1 + n/50.'),
+    p: oneOrMany(numeric(z.number().min(0).max(1)))
+      .optional()
+      .describe('Exit probabilities, in place of s.'),
+    sigma: oneOrMany(numeric(z.number().positive())).optional().describe('The sd, or scale, of the noise.'),
+    nu: oneOrMany(numeric(z.number().min(1)))
+      .default([1])
+      .describe('Misspecification: decoders see each switch probability times a factor from [1/nu, nu].'),
+    df: oneOrMany(numeric(z.number().positive()))
+      .optional()
+      .describe('Degrees of freedom of student-t noise.'),
+    emission: emission.optional().describe('The family that generates in this grid.'),
+    model: model.optional(),
+    methods: oneOrMany(label)
+      .optional()
+      .describe('The names of the methods to run on this grid. All if left out.'),
+  }),
+);
+
+const bound = numeric(z.number().positive()).optional();
+
+/** Its other keys are the method's options. */
+export const methodSchema = mapping(
+  z.looseObject({
+    use: nameOrPath(Object.keys(methods)).describe('A built-in method, or the path of a plug-in.'),
+    name: label.optional().describe('Its name in tables and figures.'),
+    implementation: word(implementations).optional(),
+    assume: mapping(z.looseObject({ emission }), 'emission')
+      .optional()
+      .describe('The emission family to decode with, and any parameters that differ from the true ones.'),
+    upTo: mapping(z.strictObject({ n: bound, m: bound, s: bound }))
+      .optional()
+      .describe('The largest n, m and s that this method runs on.'),
+  }),
+  'use',
+);
+
+const measureSchema = mapping(
+  z.strictObject({
+    use: nameOrPath(['d1', 'dinf', ...namedMeasures]).describe(
+      'A built-in measure, or the path of a plug-in.',
+    ),
+    name: label.optional().describe("A plug-in's column. Its file's name if left out."),
+  }),
+  'use',
+);
+
+export const experimentSchema = mapping(
+  z.strictObject({
+    $schema: z.string().optional().describe('Where an editor finds this schema.'),
+    format,
+    description: z.string().trim().optional().describe('What the study asks, for the head of its report.'),
+    seed: seedSchema.default(1).describe('With the settings, it fixes all data.'),
+    replicates: replicatesSchema.default(100).describe('The number of data sets per setting.'),
+    implementation: word(implementations).default('tuned').describe('For the methods that name none.'),
+    emission: emission
+      .optional()
+      .describe('The family that generates, or the path of a plug-in. normal if left out.'),
+    model: model.optional(),
+    grid: oneOrMany(gridSchema).describe(
+      'The settings: every combination of the values. Or a list of such grids.',
+    ),
+    methods: oneOrMany(methodSchema, MAX_METHODS).describe('The decoders to compare.'),
+    measures: z
+      .union([oneOrMany(measureSchema, MAX_MEASURES), z.tuple([])])
+      .default([])
+      .describe('What to measure beyond time, d0, d2 and the segment counts.'),
+    timeout: numeric(z.number().positive().max(MAX_TIMEOUT_SECONDS))
+      .optional()
+      .describe('The seconds after which one call of a plug-in counts as hung.'),
+    claims: z.array(z.unknown()).default([]),
+  }),
+);
+
+export type ExperimentInput = z.output<typeof experimentSchema>;
+export type GridInput = z.output<typeof gridSchema>;
+export type ModelInput = z.output<typeof modelSchema>;
+export type MethodInput = z.output<typeof methodSchema>;
+export type MeasureInput = z.output<typeof measureSchema>;
