@@ -62,6 +62,13 @@ export class Workspace {
     return address;
   }
 
+  /** Copies a table of numbers in, for a kernel, and returns its address. */
+  copy(values: ArrayLike<number>): number {
+    const table = this.float64(values.length);
+    table.set(values);
+    return table.byteOffset;
+  }
+
   /** The address of an array for a kernel. An array that lives elsewhere is copied in. */
   addressOf(array: Float64Array | Int32Array | Uint8Array): number {
     if (array.buffer === this.memory.buffer) return array.byteOffset;

@@ -1,4 +1,6 @@
 // The kernels' exports. `../exports.ts` gives their types to the rest of the package.
+export { comparePaths } from './compare';
+export { drawNormals } from './normals';
 
 export function log(x: f64): f64 {
   return Math.log(x);

@@ -1,0 +1,87 @@
+import { regimeAt } from '../../hmm/model.js';
+import { segmentScores, type CumulativeSums } from '../cumulative-sums.js';
+
+/**
+ * The maps H¹, H² and H³ of section 2.3 on one window: the best log local likelihood with one, two or three
+ * segments, at O(m), O(m²) and O(m³) a probe. A change point is the first position of the new segment.
+ * All scores of a window are off by one constant, since the densities are relative to each position's largest.
+ */
+export class LocalScores {
+  /** The window's first and last position, the paper's ℓ and r, counted from 0. */
+  left = 0;
+  right = 0;
+  /** The log-probability of each state at `left`, given the state before the window. */
+  private readonly entry: Float64Array;
+  private readonly first: Float64Array;
+  private readonly second: Float64Array;
+  private readonly third: Float64Array;
+
+  constructor(private readonly data: CumulativeSums) {
+    [this.entry, this.first, this.second, this.third] = [0, 0, 0, 0].map(
+      () => new Float64Array(data.model.states),
+    );
+  }
+
+  /** Moves to the window `left`..`right`. `previous` is the paper's x₀, and is ignored at the series' start. */
+  open(left: number, right: number, previous: number): this {
+    const { model } = this.data;
+    const { logMatrix } = regimeAt(model, left);
+    this.left = left;
+    this.right = right;
+    for (let i = 0; i < model.states; i++) {
+      this.entry[i] = left === 0 ? Math.log(model.initial[i]) : logMatrix[previous * model.states + i];
+    }
+    return this;
+  }
+
+  /** H¹ and the state that attains it (equation 4). */
+  one(): { score: number; state: number } {
+    const { entry, first } = this;
+    segmentScores(this.data, this.left, this.right + 1, first);
+    let state = 0;
+    for (let i = 1; i < first.length; i++) if (entry[i] + first[i] > entry[state] + first[state]) state = i;
+    return { score: entry[state] + first[state], state };
+  }
+
+  /** H²(k) (equation 5). */
+  two(k: number): number {
+    const { data, entry, first, second } = this;
+    const { states } = data.model;
+    const move = regimeAt(data.model, k).logMatrix;
+    segmentScores(data, this.left, k, first);
+    segmentScores(data, k, this.right + 1, second);
+    let best = -Infinity;
+    for (let i = 0; i < states; i++) {
+      for (let j = 0; j < states; j++) {
+        if (j === i) continue;
+        const score = entry[i] + first[i] + move[i * states + j] + second[j];
+        if (score > best) best = score;
+      }
+    }
+    return best;
+  }
+
+  /** H³(k₁, k₂) (equation 6). */
+  three(k1: number, k2: number): number {
+    const { data, entry, first, second, third } = this;
+    const { states } = data.model;
+    const firstMove = regimeAt(data.model, k1).logMatrix;
+    const secondMove = regimeAt(data.model, k2).logMatrix;
+    segmentScores(data, this.left, k1, first);
+    segmentScores(data, k1, k2, second);
+    segmentScores(data, k2, this.right + 1, third);
+    let best = -Infinity;
+    for (let i = 0; i < states; i++) {
+      for (let j = 0; j < states; j++) {
+        if (j === i) continue;
+        const throughSecond = entry[i] + first[i] + firstMove[i * states + j] + second[j];
+        for (let l = 0; l < states; l++) {
+          if (l === j) continue;
+          const score = throughSecond + secondMove[j * states + l] + third[l];
+          if (score > best) best = score;
+        }
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,123 @@
+// The scaled forward–backward recursions (Rabiner 1989, section V.A), at O(m²) a position.
+//
+// Scaling alone can lose a state for good: its share underflows, and with zeros in the transition matrix nothing
+// refills it when the data turn in its favour. So no share may fall below FLOOR. Both passes then overstate every
+// state, the mass they make up at a position is at most FLOOR, and it is harmless while forward times backward
+// stays above TRUSTED there. Otherwise the caller turns to `log-forward-backward.ts`.
+import { writeLogDensities } from './log-densities.js';
+import { regimeAt, type Hmm } from './model.js';
+
+const FLOOR = 1e-100;
+const LOG_FLOOR = Math.log(FLOOR);
+const TRUSTED = 1e-70;
+
+/** A posterior probability below this may be made up by the floor, and is reported as 0. */
+export const NEGLIGIBLE = 1e-20;
+
+/**
+ * Fills the n × m table `out` with each density relative to the largest at its position.
+ * Returns the sum of the logarithms of those largest densities.
+ */
+export function writeDensities(model: Hmm, observations: ArrayLike<number>, out: Float64Array): number {
+  const { states } = model;
+  let logScale = 0;
+  for (let k = 0; k < observations.length; k++) {
+    logScale += writeLogDensities(model, observations, k, out, k * states);
+    for (let cell = k * states; cell < (k + 1) * states; cell++) {
+      out[cell] = out[cell] > LOG_FLOOR ? Math.exp(out[cell]) : FLOOR;
+    }
+  }
+  return logScale;
+}
+
+/** Row k of `alpha` becomes P(xₖ = i | y before k) times the density. Returns the log of the product of row sums. */
+function forward(model: Hmm, densities: Float64Array, alpha: Float64Array): number {
+  const { states, initial } = model;
+  let logProduct = 0;
+  let product = 1;
+  let scale = 1;
+  for (let k = 0, row = 0; row < densities.length; k++, row += states) {
+    const { matrix } = regimeAt(model, k);
+    let sum = 0;
+    for (let j = 0; j < states; j++) {
+      let arriving = 0;
+      if (k === 0) arriving = initial[j];
+      else for (let i = 0; i < states; i++) arriving += alpha[row - states + i] * matrix[i * states + j];
+      const share = arriving * densities[row + j] * scale;
+      sum += alpha[row + j] = share > FLOOR ? share : FLOOR;
+    }
+    scale = 1 / sum;
+    product *= sum;
+    if (!(product > FLOOR && product < 1 / FLOOR)) {
+      logProduct += Math.log(product);
+      product = 1;
+    }
+  }
+  return logProduct + Math.log(product);
+}
+
+/** Adds the posterior probabilities of the moves out of the position whose forward shares start at `row`. */
+function addMoves(
+  moves: Float64Array,
+  alpha: Float64Array,
+  row: number,
+  matrix: Float64Array,
+  ahead: Float64Array,
+  scale: number,
+): void {
+  const states = ahead.length;
+  for (let i = 0; i < states; i++) {
+    for (let j = 0; j < states; j++) {
+      const probability = alpha[row + i] * matrix[i * states + j] * ahead[j] * scale;
+      if (probability > NEGLIGIBLE) moves[i * states + j] += probability;
+    }
+  }
+}
+
+/** Turns `alpha` into the posterior probabilities, in place. Returns whether they can be trusted. */
+function backward(model: Hmm, densities: Float64Array, alpha: Float64Array, moves?: Float64Array): boolean {
+  const { states } = model;
+  const beta = new Float64Array(states).fill(1);
+  const ahead = new Float64Array(states);
+  let matrix: Float64Array | undefined;
+  let scale = 1;
+  for (let k = densities.length / states - 1, row = k * states; k >= 0; k--, row -= states) {
+    let overlap = 0;
+    let future = 0;
+    for (let i = 0; i < states; i++) {
+      if (matrix) {
+        let leaving = 0;
+        for (let j = 0; j < states; j++) leaving += matrix[i * states + j] * ahead[j];
+        beta[i] = leaving * scale;
+      }
+      overlap += alpha[row + i] * beta[i];
+    }
+    if (!(overlap > TRUSTED)) return false;
+    const perOverlap = 1 / overlap;
+    if (moves && matrix) addMoves(moves, alpha, row, matrix, ahead, scale * perOverlap);
+    for (let i = 0; i < states; i++) {
+      const posterior = alpha[row + i] * beta[i] * perOverlap;
+      alpha[row + i] = posterior > NEGLIGIBLE ? posterior : 0;
+      const share = beta[i] * densities[row + i];
+      future += ahead[i] = share > FLOOR ? share : FLOOR;
+    }
+    scale = 1 / future;
+    matrix = regimeAt(model, k).matrix;
+  }
+  return true;
+}
+
+/**
+ * Fills the n × m table `out` with P(xₖ = i | y), from the table of `writeDensities`. Returns the log-likelihood
+ * less that function's result, or NaN if the result cannot be trusted.
+ * @param moves If given, m × m: the expected number of moves from i to j is added to it.
+ */
+export function scaledPosteriors(
+  model: Hmm,
+  densities: Float64Array,
+  out: Float64Array,
+  moves?: Float64Array,
+): number {
+  const logLikelihood = forward(model, densities, out);
+  return backward(model, densities, out, moves) ? logLikelihood : NaN;
+}

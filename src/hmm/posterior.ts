@@ -1,0 +1,32 @@
+import { scaledPosteriors, writeDensities } from './forward-backward.js';
+import { logPosteriors } from './log-forward-backward.js';
+import type { Hmm } from './model.js';
+
+/** What a series says about its hidden chain. */
+export interface Posterior {
+  readonly logLikelihood: number;
+  /** n × m: entry `k * m + i` is P(xₖ = i | y). */
+  readonly probabilities: Float64Array;
+  /** m × m: entry `i * m + j` is the expected number of moves from i to j. */
+  readonly moves: Float64Array;
+}
+
+/**
+ * Smooths a series: by the scaled recursions, or in logarithms where scaling would lose a state.
+ * @param buffers Two n × m tables to reuse. The result's `probabilities` is the first.
+ */
+export function posterior(
+  model: Hmm,
+  observations: ArrayLike<number>,
+  buffers: readonly Float64Array[] = [0, 0].map(() => new Float64Array(observations.length * model.states)),
+): Posterior {
+  const [probabilities, densities] = buffers;
+  const moves = new Float64Array(model.states ** 2);
+  let logLikelihood = writeDensities(model, observations, densities);
+  logLikelihood += scaledPosteriors(model, densities, probabilities, moves);
+  if (Number.isNaN(logLikelihood)) {
+    logLikelihood = logPosteriors(model, observations, probabilities, moves.fill(0));
+    probabilities.forEach((logProbability, cell) => (probabilities[cell] = Math.exp(logProbability)));
+  }
+  return { logLikelihood, probabilities, moves };
+}

@@ -1,0 +1,29 @@
+// Element access for tables that the caller owns. There are no bounds checks beyond WebAssembly's own.
+
+export function get(table: usize, index: i32): f64 {
+  return load<f64>(table + ((<usize>index) << 3));
+}
+
+export function set(table: usize, index: i32, value: f64): void {
+  store<f64>(table + ((<usize>index) << 3), value);
+}
+
+export function getInt(table: usize, index: i32): i32 {
+  return load<i32>(table + ((<usize>index) << 2));
+}
+
+export function setInt(table: usize, index: i32, value: i32): void {
+  store<i32>(table + ((<usize>index) << 2), value);
+}
+
+export function low(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0);
+}
+
+export function high(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 1);
+}
+
+export function swap(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 1, 0);
+}
