@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { resolveClaims } from './claims/resolve.js';
 import { check } from './document/check.js';
 import { isMapping } from './document/keys.js';
 import { SourceFile } from './document/source-file.js';
@@ -59,7 +60,7 @@ async function resolveFile(
     ...(only === undefined ? { settings, methods } : applyOnly({ settings, methods }, only)),
     measures,
     timeout: input.timeout ?? null,
-    claims: input.claims,
+    claims: resolveClaims(input.claims, { settings, methods, measures }),
   };
 }
 

@@ -8,7 +8,7 @@ import type { MeasureInput } from './schema.js';
 import { type MeasureEntry, namedMeasures } from './types.js';
 
 /** The measures that every row has. Asking for one changes nothing. */
-const standardMeasures = ['seconds', 'prepare_seconds', 'd0', 'd2', 'segments', 'true_segments'];
+export const standardMeasures = ['seconds', 'prepare_seconds', 'd0', 'd2', 'segments', 'true_segments'];
 
 /** The columns of the results that a plug-in's may not replace. */
 export const reservedColumns: readonly string[] = [

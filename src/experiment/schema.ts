@@ -4,6 +4,7 @@ import { implementations } from '../decoders/decoder.js';
 import { emissionFamilies } from '../hmm/emissions/index.js';
 import { MAX_LENGTH, MAX_STATES } from '../hmm/limits.js';
 import { methods } from '../decoders/table.js';
+import { claimSchema } from './claims/schema.js';
 import { label, mapping, numeric, oneOrMany, word } from './fields.js';
 import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
 import { namedMeasures } from './types.js';
@@ -131,7 +132,7 @@ export const experimentSchema = mapping(
     timeout: numeric(z.number().positive().max(MAX_TIMEOUT_SECONDS))
       .optional()
       .describe('The seconds after which one call of a plug-in counts as hung.'),
-    claims: z.array(z.unknown()).default([]),
+    claims: z.array(claimSchema).default([]).describe('Statements for the report to judge.'),
   }),
 );
 

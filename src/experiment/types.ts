@@ -1,6 +1,7 @@
 // An experiment as the rest of the package sees it: checked, expanded, and plain data that a worker can be sent.
 import type { Implementation } from '../decoders/decoder.js';
 import type { ModelSpec } from '../hmm/model.js';
+import type { Claim } from './claims/types.js';
 
 /** A user's own code. */
 export interface PluginFile {
@@ -123,5 +124,5 @@ export interface Experiment {
   readonly measures: readonly MeasureEntry[];
   /** The seconds after which one call of a plug-in counts as hung; null leaves that to the runner. */
   readonly timeout: number | null;
-  readonly claims: readonly unknown[];
+  readonly claims: readonly Claim[];
 }

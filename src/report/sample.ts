@@ -10,7 +10,7 @@ export interface Sample {
 }
 
 /** Keeps the values of the machine that gave the most; of two that tie, the one listed first. */
-function onOneMachine(values: Float64Array, machines: Uint16Array): Sample {
+export function onOneMachine(values: Float64Array, machines: Uint16Array): Sample {
   const counts: number[] = [];
   values.forEach((value, r) => {
     if (!Number.isNaN(value)) counts[machines[r]] = (counts[machines[r]] ?? 0) + 1;
