@@ -1,0 +1,56 @@
+// What one cell of a table can hold.
+
+export const decimalMarks = ['point', 'comma'] as const;
+export type DecimalMark = (typeof decimalMarks)[number];
+
+/** How R, pandas, Excel, SAS, Stata, databases and people write that a value is missing. */
+const GAP = /^(|#?n[/.]?[adv]\.?|<na>|na_\w+_|[+-]?nan|null|none|nil|missing|\\n|[.?]|[-–—]{1,3})$/i;
+
+/** An unsigned number without its exponent: as it is, or with its thousands set off. */
+const PLAIN = { point: /^(\d+(\.\d*)?|\.\d+)$/, comma: /^(\d+(,\d*)?|,\d+)$/ };
+const GROUPED = { point: /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, comma: /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
+
+/** Sign, digits and exponent. Fortran writes D for E. */
+const PARTS = /^([+-]?)([\d.,]+)(?:[ed]([+-]?\d+))?$/i;
+
+/** A cell without the differences that typography makes: its padding, kinds of minus, spaced thousands. */
+function tidy(cell: string): string {
+  const text = cell.trim();
+  if (/^[ -&(-~]*$/.test(text)) return text;
+  return text
+    .replace(/(?<=\d)[\u00a0\u202f\u2009'’](?=\d{3}(\D|$))/g, '')
+    .normalize('NFKC')
+    .replace(/[−–](?=[\d.,])/g, '-');
+}
+
+export function isGap(cell: string): boolean {
+  return GAP.test(tidy(cell));
+}
+
+/** The number that a cell spells with this decimal mark, or else NaN. */
+export function numberIn(cell: string, mark: DecimalMark, mayGroup = true): number {
+  const [, sign, digits = '', exponent = '0'] = PARTS.exec(tidy(cell)) ?? [];
+  if (!PLAIN[mark].test(digits) && !(mayGroup && GROUPED[mark].test(digits))) return NaN;
+  const plain = mark === 'point' ? digits.replaceAll(',', '') : digits.replaceAll('.', '').replace(',', '.');
+  return Number(`${sign}${plain}e${exponent}`);
+}
+
+/** Whether a cell spells a number with either decimal mark. */
+export function isNumber(cell: string): boolean {
+  return decimalMarks.some((mark) => !Number.isNaN(numberIn(cell, mark)));
+}
+
+/** Whether a cell is meant as a value, readable or not: "0.5", but also "0.5 mV", "<0.1", "Inf" and "#DIV/0!". */
+export function isValueLike(cell: string): boolean {
+  return isNumber(cell) || /^([<>~$€£(]? ?[+-]?\.?\d[\d.,]*\D*|[+-]?inf(inity)?|#\S+[!?])$/i.test(tidy(cell));
+}
+
+export function isBlank(cell: string): boolean {
+  return cell.trim() === '';
+}
+
+/** A cell as a message quotes it: on one line, not too long, and without codes that a terminal would obey. */
+export function quoted(cell: string): string {
+  const text = cell.trim();
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}

@@ -1,0 +1,81 @@
+import Papa from 'papaparse';
+import { InputError } from '../../errors.js';
+import { MAX_ROW_BYTES } from './limits.js';
+
+export type Row = readonly string[];
+
+/** A space stands for any run of spaces and tabs. */
+export type Delimiter = '\t' | ';' | ',' | '|' | ' ';
+
+export interface Parsed {
+  readonly rows: readonly Row[];
+  /** The index of each row whose quotes do not pair up. */
+  readonly broken: readonly number[];
+  /** Whether the text ends inside a quoted cell. */
+  readonly open: boolean;
+}
+
+/** Takes out the padding that would read as an empty cell, or hide a cell's opening quote. */
+function withoutPadding(text: string, delimiter: Delimiter): string {
+  if (delimiter !== ' ') {
+    return text.includes(' "') ? text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'gm'), '$1"') : text;
+  }
+  if (!/\t| {2}|^ | $/m.test(text)) return text;
+  return text.replace(/("[^"\n]*")|[ \t]+/g, (_, quoted?: string) => quoted ?? ' ').replace(/^ | $/gm, '');
+}
+
+/** Splits whole lines into cells. */
+export function parseRows(text: string, delimiter: Delimiter): Parsed {
+  // A line of just "" is how pandas writes a gap in a single column. It would come out as a blank line.
+  const plain = withoutPadding(text, delimiter).replace(/^""$/gm, 'NA');
+  const parse = (escapeChar: string): Papa.ParseResult<string[]> =>
+    Papa.parse<string[]>(plain, { delimiter, newline: '\n', escapeChar, fastMode: false });
+  // R's write.table puts a backslash before a quote, where others double it.
+  const escaped = plain.includes('\\"') ? parse('\\') : undefined;
+  const { data, errors } = escaped?.errors.length === 0 ? escaped : parse('"');
+  const open = errors.some(({ code }) => code === 'MissingQuotes');
+  return { rows: open ? data : data.slice(0, -1), broken: errors.map(({ row }) => row ?? 0), open };
+}
+
+function countLineEnds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** Consecutive rows of a table. */
+export interface Batch {
+  readonly rows: readonly Row[];
+  /** The line of the file on which a row starts. It takes a count, so it is for messages only. */
+  lineOf(index: number): number;
+}
+
+/** A batch whose first row is on `line`. */
+export function batchOf(rows: readonly Row[], line: number): Batch {
+  return {
+    rows,
+    lineOf: (index) => rows.slice(0, index).reduce((at, row) => at + 1 + countLineEnds(row.join()), line),
+  };
+}
+
+/** Parses a table piece by piece. A piece that ends inside a quoted cell is parsed again with the next. */
+export async function* batchesOf(pieces: AsyncIterable<string>, delimiter: Delimiter): AsyncGenerator<Batch> {
+  let line = 1;
+  let text = '';
+  let unpaired: InputError | undefined;
+  for await (const piece of pieces) {
+    text += piece;
+    const { rows, broken, open } = parseRows(text, delimiter);
+    const batch = batchOf(rows, line);
+    unpaired =
+      broken.length > 0
+        ? new InputError(`Line ${batch.lineOf(broken[0])} has a quotation mark without its partner.`)
+        : undefined;
+    if (open && broken.length === 1 && text.length < MAX_ROW_BYTES) continue;
+    if (unpaired) break;
+    yield batch;
+    line += countLineEnds(text);
+    text = '';
+  }
+  if (unpaired) throw unpaired;
+}

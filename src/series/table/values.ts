@@ -1,0 +1,69 @@
+import { InputError } from '../../errors.js';
+import { decimalMarks, isGap, isNumber, numberIn, quoted, type DecimalMark } from './cells.js';
+import type { Delimiter } from './rows.js';
+
+/** Nearly every cell of a long file is one of these, which `Number` reads at once. */
+const WHOLE = /^-?\d+$/;
+const USUAL = { point: /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i, comma: /^-?\d+(,\d+)?(e[+-]?\d+)?$/i };
+
+/** The decimal mark of a cell that is a number with only one of the two. */
+function markShownBy(cell: string): DecimalMark | undefined {
+  const marks = decimalMarks.filter((mark) => !Number.isNaN(numberIn(cell, mark)));
+  return marks.length === 1 ? marks[0] : undefined;
+}
+
+/**
+ * Reads the cells of one column. "1,234" is a number under either decimal mark, so the mark comes from the user, or
+ * else from the column's other cells, or else from the delimiter where that settles it. Failing those, we ask.
+ */
+export class ValueReader {
+  private mark: DecimalMark | undefined;
+  /** Whether thousands may be set off by the other mark. Unless that is certain, it is a column of mixed marks. */
+  private readonly mayGroup: boolean;
+  private readonly gap: { readonly text: string; readonly value: number } | undefined;
+
+  constructor(
+    sample: readonly string[],
+    private readonly delimiter: Delimiter,
+    { decimal, gap }: { readonly decimal?: DecimalMark; readonly gap?: string },
+  ) {
+    this.mark = decimal ?? sample.map(markShownBy).find((mark) => mark !== undefined);
+    this.mayGroup = decimal !== undefined || sample.some((cell) => /[.,]\d+[.,]/.test(cell) && isNumber(cell));
+    this.gap = gap === undefined ? undefined : { text: gap.trim(), value: numberIn(gap, 'point') };
+  }
+
+  /** The value of a cell, NaN for a gap. Anything else throws an error that says what the cell holds. */
+  read(cell: string): number {
+    const value = this.usual(cell) ?? this.unusual(cell);
+    if (value === Infinity || value === -Infinity) throw new InputError(`${quoted(cell)} is too large.`);
+    return value === this.gap?.value ? NaN : value;
+  }
+
+  private usual(cell: string): number | undefined {
+    if (!(this.mark ? USUAL[this.mark] : WHOLE).test(cell)) return undefined;
+    return Number(this.mark === 'comma' ? cell.replace(',', '.') : cell);
+  }
+
+  private unusual(cell: string): number {
+    if (isGap(cell) || cell.trim() === this.gap?.text) return NaN;
+    if (!isNumber(cell)) {
+      throw new InputError(`${quoted(cell)} is no finite number. If it stands for a gap, name it with --gap.`);
+    }
+    if (/[.,]/.test(cell)) this.mark ??= markShownBy(cell) ?? this.customaryMark(cell);
+    const value = numberIn(cell, this.mark ?? 'point', this.mayGroup);
+    if (!Number.isNaN(value)) return value;
+    throw new InputError(
+      `${quoted(cell)} does not fit the decimal ${this.mark} that this column is read with. ` +
+        'Mend the cell, or name the decimal mark with --decimal.',
+    );
+  }
+
+  /** Semicolons part the cells where the comma is the decimal mark; elsewhere a point is one. */
+  private customaryMark(cell: string): DecimalMark {
+    const mark = cell.includes(',') ? 'comma' : 'point';
+    if ((mark === 'comma') === (this.delimiter === ';')) return mark;
+    throw new InputError(
+      `the ${mark} in ${quoted(cell)} may mark decimals or thousands. Add --decimal point or --decimal comma.`,
+    );
+  }
+}
