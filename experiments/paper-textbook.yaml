@@ -1,0 +1,107 @@
+# The `paper` study on the textbook decoders, which have the costs that the paper analyses.
+# Seed and grid are those of `paper`, and so are the data. The textbook decoders are slow: start with `--replicates 20`.
+description: The Monte-Carlo study of section 4 of the paper, on the textbook decoders.
+seed: 1
+replicates: 10000
+implementation: textbook
+
+grid:
+  n: [1001, 10001, 100001, 1000001]
+  m: [2, 3, 5, 10]
+  s: paper
+  sigma: [0.1, 1]
+
+methods: [qats, viterbi, pmap]
+
+# The claims of `paper` about time, with the same bounds. Those about accuracy need no second test,
+# since both implementations return the same paths, ties aside.
+claims:
+  # Section 4.4: computation time
+  - statement: QATS is about 30 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 101
+    paper: about 30
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { n: 1000001, m: 2, s: 101 }
+    bound: 20 to 45
+  - statement: QATS is about 100 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 11
+    paper: about 100
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { n: 1000001, m: 2, s: 11 }
+    bound: 67 to 150
+  - statement: QATS is about 5 times as fast as Viterbi at n = 10⁶ + 1, m = 10, s = 11
+    paper: about 5
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { n: 1000001, m: 10, s: 11 }
+    bound: 3.3 to 7.5
+  - statement: With few segments QATS is much faster than Viterbi and PMAP
+    paper: substantially faster
+    statistic: median(seconds / seconds(qats))
+    where: { p: at most 1e-5, method: [viterbi, pmap] }
+    bound: above 2
+  - statement: With more than two states the speed-up often still exceeds 2
+    paper: often larger than 2
+    statistic: median(seconds / seconds(qats))
+    where: { m: [3, 5, 10], p: at most 1e-3, method: [viterbi, pmap] }
+    bound: above 2
+    share: 0.5
+  - statement: The speed-up falls as 1/p
+    paper: slope −1 on log scales
+    statistic: slope(seconds / seconds(qats), p)
+    where: { p: at least 1e-5, method: [viterbi, pmap] }
+    bound: -1.25 to -0.75
+    share: 0.9
+  - statement: The speed-up falls as m grows
+    paper: falls
+    statistic: slope(seconds / seconds(qats), m)
+    where: { method: [viterbi, pmap] }
+    bound: below 0
+    share: 0.9
+  - statement: At a fixed p the speed-up falls as n grows
+    paper: falls
+    statistic: slope(seconds / seconds(qats), n)
+    where: { p: at least 1e-5, method: [viterbi, pmap] }
+    bound: below 0
+    share: 0.9
+  - statement: σ hardly affects any method's time
+    paper: little impact
+    statistic: median(seconds / seconds(sigma = 0.1))
+    where: { sigma: 1 }
+    bound: 0.67 to 1.5
+    share: 0.9
+  - statement: Viterbi is generally faster than PMAP
+    paper: generally faster
+    statistic: median(seconds(pmap) / seconds(viterbi))
+    bound: above 1
+    share: 0.9
+  - statement: Viterbi's time does not depend on p
+    paper: slope 0 on log scales
+    statistic: slope(seconds(viterbi), p)
+    where: { n: 1000001, sigma: 1 }
+    bound: -0.05 to 0.05
+  - statement: QATS and Viterbi both slow down as m grows
+    paper: increasingly slower
+    statistic: slope(seconds, m)
+    where: { n: 1000001, sigma: 1, method: [qats, viterbi] }
+    bound: above 0
+    share: 0.9
+  - statement: QATS's time is unrelated to its error
+    paper: appear to be independent
+    statistic: correlation(seconds(qats), d2(qats))
+    where: { n: 1000001, m: 3, p: 1e-4, sigma: 1 }
+    bound: -0.3 to 0.3
+
+  # Section 2.5: the cost is of order s m³ log n
+  - statement: QATS's time grows in proportion to s, except at the smallest p
+    paper: slope 1 on log scales
+    statistic: slope(seconds(qats), s)
+    where: { n: [100001, 1000001], p: at least 1e-5 }
+    bound: 0.75 to 1.25
+  - statement: At a fixed s, QATS's time grows as log n
+    paper: slope 0 on log scales, once divided by log n
+    statistic: slope(seconds(qats) / log(n), n)
+    where: { s: at least 101 }
+    bound: -0.25 to 0.25
+  - statement: QATS's time grows no faster than m³
+    paper: slope at most 3 on log scales
+    statistic: slope(seconds(qats), m)
+    where: { s: at least 101 }
+    bound: at most 3.25
