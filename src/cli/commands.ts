@@ -1,4 +1,7 @@
 // Every command, in the order of `--help`.
 import type { Argv } from 'yargs';
+import { exportRows } from './export.js';
+import { run } from './run.js';
+import { status } from './status.js';
 
-export const commands: readonly ((parser: Argv) => void)[] = [];
+export const commands: readonly ((parser: Argv) => void)[] = [run, status, exportRows];

@@ -1,0 +1,22 @@
+import { defineCommand } from './command.js';
+import { experimentFlags, openStudy, resultsFlag } from './flags.js';
+
+export const status = defineCommand({
+  usage: 'status <experiment>',
+  summary: 'Show what is done, missing and failed',
+  flags: (parser) =>
+    experimentFlags(parser)
+      .options({ results: resultsFlag })
+      .example('$0 status paper', 'The exit status is 0 once every row is done')
+      .example('$0 status paper --only n=1001', 'Look at some settings only'),
+  async run(flags) {
+    const { experiment, results } = await openStudy(flags);
+    const { describeDamage } = await import('../store/scan.js');
+    const { readStatus } = await import('../store/status.js');
+    const { describeStatus } = await import('./views/status.js');
+    const found = await readStatus(experiment, results);
+    for (const line of describeDamage(found)) console.error(line);
+    process.stdout.write(describeStatus(experiment, found, results));
+    return found.failed + found.missing === 0 ? 0 : 1;
+  },
+});

@@ -1,0 +1,69 @@
+import { availableParallelism } from 'node:os';
+import { describeSetting } from '../../experiment/label.js';
+import { carryOut, type RunPlan } from '../../runner/run.js';
+import type { Progress } from '../../runner/tally.js';
+import { describeDamage } from '../../store/scan.js';
+import { oneLine } from '../../text/terminal.js';
+import { formatCount, formatDuration } from '../../text/units.js';
+import { ProgressDisplay } from './progress.js';
+import { describeOtherRows, describeSize } from './status.js';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Says what a run has found in its folder. */
+export function announce({ plan, damaged, otherRows }: RunPlan): void {
+  console.error(describeSize(plan.experiment));
+  for (const line of describeDamage({ damaged })) console.error(line);
+  if (otherRows > 0) console.error(describeOtherRows(otherRows));
+}
+
+function describeEnd({ planned, done, failed, elapsedSeconds }: Progress, results: string): string {
+  const left = planned - done - failed;
+  return [
+    `${left > 0 ? 'Stopped. ' : ''}Saved ${formatCount(done, 'row')} in ${results} after ${formatDuration(elapsedSeconds)}.`,
+    ...(failed > 0 ? [`${formatCount(failed, 'row')} failed; the next run tries again.`] : []),
+    ...(left > 0 ? [`The same command runs the other ${formatCount(left)}.`] : []),
+  ].join(' ');
+}
+
+/** Carries out a run at the terminal: it shows the progress and each method's first failure, and stops on Ctrl-C. */
+export async function runAtTerminal(run: RunPlan, results: string, signal?: AbortSignal): Promise<Progress> {
+  const { plan, workers } = run;
+  if (plan.rows === 0) {
+    console.error(`Nothing is left to run: the rows are in ${results}.`);
+    return carryOut(run, { results });
+  }
+  console.error(`Running ${formatCount(plan.rows, 'row')} on ${formatCount(workers, 'worker')}.`);
+  if (workers > availableParallelism()) {
+    console.error(
+      `There are only ${formatCount(availableParallelism(), 'core')}, so the times will include waiting.`,
+    );
+  }
+  const display = new ProgressDisplay();
+  let told = 0;
+  function onProgress(progress: Progress): void {
+    for (; told < progress.failures.length; told++) {
+      const { method, setting, replicate, error } = progress.failures[told];
+      display.clear();
+      console.error(
+        oneLine(`${method.name} failed at ${describeSetting(setting)}, replicate ${replicate}: ${error}`),
+      );
+    }
+    display.update(progress);
+  }
+
+  // The handlers stay until all is saved: one Ctrl-C often arrives twice, from the terminal and from npm.
+  const interruption = new AbortController();
+  const stop = (): void => interruption.abort();
+  for (const name of STOP_SIGNALS) process.on(name, stop);
+  try {
+    const signals = signal ? [signal, interruption.signal] : [interruption.signal];
+    const progress = await carryOut(run, { results, onProgress, signal: AbortSignal.any(signals) }).finally(
+      () => display.clear(),
+    );
+    console.error(describeEnd(progress, results));
+    return progress;
+  } finally {
+    for (const name of STOP_SIGNALS) process.off(name, stop);
+  }
+}

@@ -1,0 +1,37 @@
+// The public API. States and positions count from 0; replicates count from 1.
+import type { writeReport as write } from './report/write-report.js';
+
+// Models and decoding
+export { decode, type DecodeOptions } from './decoders/decode.js';
+export type { Problem } from './decoders/decoder.js';
+export type { Emission, Random } from './hmm/emission.js';
+export { expectedSegments } from './hmm/expected-segments.js';
+export { logLikelihood, logProbability } from './hmm/likelihood.js';
+export { logDensities } from './hmm/log-densities.js';
+export { createModel, regimeAt, type Hmm, type ModelSpec } from './hmm/model.js';
+export { paperModel } from './hmm/paper-model.js';
+export { segmentsOf, type Path, type Segment } from './hmm/path.js';
+
+// Studies
+export { loadExperiment } from './experiment/load.js';
+export type { Experiment, MethodEntry, Overrides, Setting } from './experiment/types.js';
+export { regenerate, type Regenerated } from './runner/regenerate.js';
+export { runStudy, type RunOptions } from './runner/run.js';
+export type { Progress } from './runner/tally.js';
+export { exportCsv } from './store/export.js';
+export { readResults, type Cell, type Results } from './store/read.js';
+export { readStatus, type Status } from './store/status.js';
+
+/** Writes the report of the results stored so far. The plotting libraries are loaded by the first call. */
+export const writeReport: typeof write = async (...given) =>
+  (await import('./report/write-report.js')).writeReport(...given);
+
+// Plug-ins
+export type {
+  EmissionPlugin,
+  MeasureContext,
+  MeasurePlugin,
+  MethodPlugin,
+} from './experiment/plugins/types.js';
+
+export { InputError } from './errors.js';

@@ -1,0 +1,44 @@
+import type { Experiment } from '../experiment/types.js';
+import { DONE, FAILED, takeInventory } from './inventory.js';
+import type { CellKey, Unused } from './scan.js';
+
+/** Numbers of rows. */
+export interface Counts {
+  readonly done: number;
+  readonly failed: number;
+  readonly missing: number;
+}
+
+export interface CellStatus extends CellKey, Counts {
+  /** The error of one of the rows that failed, or null. */
+  readonly error: string | null;
+}
+
+/** How much of an experiment is stored, in all and for each method in each setting. */
+export interface Status extends Counts, Unused {
+  readonly cells: readonly CellStatus[];
+}
+
+export function totalOf(counts: readonly Counts[]): Counts {
+  const sum = (key: keyof Counts): number => counts.reduce((total, one) => total + one[key], 0);
+  return { done: sum('done'), failed: sum('failed'), missing: sum('missing') };
+}
+
+/** Counts the rows of an experiment that are done, failed and missing in a results folder. */
+export async function readStatus(experiment: Experiment, folder: string): Promise<Status> {
+  const { map, damaged, otherRows } = await takeInventory(experiment, folder);
+  const cells = map.cells.map(({ setting, method, states, error }) => {
+    const count = (wanted: number): number =>
+      states.reduce((sum, state) => sum + (state === wanted ? 1 : 0), 0);
+    const [done, failed] = [count(DONE), count(FAILED)];
+    return {
+      setting,
+      method,
+      done,
+      failed,
+      missing: states.length - done - failed,
+      error: failed ? error : null,
+    };
+  });
+  return { ...totalOf(cells), cells, damaged, otherRows };
+}
