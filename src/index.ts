@@ -12,6 +12,12 @@ export { createModel, regimeAt, type Hmm, type ModelSpec } from './hmm/model.js'
 export { paperModel } from './hmm/paper-model.js';
 export { segmentsOf, type Path, type Segment } from './hmm/path.js';
 
+// Own data
+export { fitModel, type Fit, type FitOptions, type FitStart } from './hmm/fit/fit-model.js';
+export type { SeriesPlot } from './report/figures/series-with-paths.js';
+export { plotSeries } from './series/plot-series.js';
+export { readSeries, type ReadOptions, type Series } from './series/read-series.js';
+
 // Studies
 export { loadExperiment } from './experiment/load.js';
 export type { Experiment, MethodEntry, Overrides, Setting } from './experiment/types.js';

@@ -1,7 +1,8 @@
 // Every command, in the order of `--help`.
 import type { Argv } from 'yargs';
+import { decode } from './decode.js';
 import { exportRows } from './export.js';
 import { run } from './run.js';
 import { status } from './status.js';
 
-export const commands: readonly ((parser: Argv) => void)[] = [run, status, exportRows];
+export const commands: readonly ((parser: Argv) => void)[] = [run, status, exportRows, decode];

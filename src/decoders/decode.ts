@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { checkSize } from '../hmm/limits.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
+import { toSeries } from '../hmm/series.js';
 import { Workspace } from '../kernels/workspace.js';
 import { baseBytes, implementations, type Implementation } from './decoder.js';
 import { methods } from './table.js';
@@ -18,14 +19,6 @@ export interface DecodeOptions {
 /** Calls on short series share one workspace, which spares each the cost of a new WebAssembly instance. */
 const SHARED_BYTES = 1 << 24;
 let shared: Workspace | undefined;
-
-function toSeries(observations: ArrayLike<number | null | undefined>): Float64Array {
-  if (observations instanceof Float64Array) return observations;
-  return Float64Array.from(observations, (value, k) => {
-    if (typeof (value ?? NaN) === 'number') return value ?? NaN;
-    throw new InputError(`The observation at position ${k + 1} is "${String(value)}", not a number.`);
-  });
-}
 
 /**
  * Decodes one series with a built-in method. NaN or null is a gap, which keeps its position and carries no evidence.

@@ -58,7 +58,8 @@ async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
     const wanted = [options.column, options.group].filter((name) => name !== undefined);
     const layout = detectLayout(first, wanted, options.decimal);
     const group = options.group === undefined ? undefined : findColumn(layout, options.group);
-    const column = options.column === undefined ? soleColumn(layout, group) : findColumn(layout, options.column);
+    const column =
+      options.column === undefined ? soleColumn(layout, group) : findColumn(layout, options.column);
     if (column === group) throw new InputError('The series and its groups cannot be the same column.');
 
     const { delimiter } = layout.grid;
@@ -71,7 +72,11 @@ async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
     for await (const batch of batchesOf(all(), delimiter)) body.take(batch);
     const { groups, notes } = body.finish();
     if (groups.length === 0) throw new InputError('It has no row of numbers.');
-    return { name: layout.header.names[column], groups, notes: [...describe(layout, column, groups), ...notes] };
+    return {
+      name: layout.header.names[column],
+      groups,
+      notes: [...describe(layout, column, groups), ...notes],
+    };
   } finally {
     await pieces.return(undefined);
   }

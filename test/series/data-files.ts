@@ -10,7 +10,9 @@ const COLUMN = '0.02\n-0.1\nNA\n1.05\n1e5\n';
 const EUROPEAN = '0,02\n-0,1\nNA\n1,05\n100000\n';
 /** A table whose rows are `before`, a row number where it has a #, and then the value. */
 const rows = (before: string, column = COLUMN): string =>
-  column.replace(/^(?=.)/gm, (_, at: number) => before.replace('#', `${column.slice(0, at).split('\n').length}`));
+  column.replace(/^(?=.)/gm, (_, at: number) =>
+    before.replace('#', `${column.slice(0, at).split('\n').length}`),
+  );
 
 /** One series, as different programs save it. */
 export const savedFiles: readonly (readonly [string, string | Buffer, ReadOptions?])[] = [
@@ -21,7 +23,7 @@ export const savedFiles: readonly (readonly [string, string | Buffer, ReadOption
   ['write.table without quotes', `k y\n${rows('# 7 ')}`, { column: 'y' }],
   ['write.table with tabs', `k\ty\n${rows('#\t7\t')}`, { column: 'y' }],
   ['write.table with decimal commas', `"y"\n${rows('"#" ', EUROPEAN)}`],
-  ['write.table with escaped quotes', `"gene" "y"\n${rows('"#" "5\\" end" ')}`],
+  ['write.table with escaped quotes', `"gene" "y"\n${rows('"#" "a\\" end" ')}`],
   ['write.csv2', `"";"y"\n${rows('"#";', EUROPEAN)}`],
   ['semicolons without a header', rows('a;', EUROPEAN)],
   ['thousands in a European sheet', 'Gen;y\nA;0,02\nB;−0,1\nC;#NV\nD;1,05\nE;100.000,00\n'],
@@ -73,7 +75,11 @@ export const savedFiles: readonly (readonly [string, string | Buffer, ReadOption
 
 /** Files that cannot be read with certainty, and what the message must say. */
 export const refusedFiles: readonly (readonly [string, string | Buffer, RegExp, ReadOptions?])[] = [
-  ['several numeric columns', 'id,k,y\na,1,0.5\nb,2,0.7\n', /Several columns hold numbers: "k", "y".*--column/],
+  [
+    'several numeric columns',
+    'id,k,y\na,1,0.5\nb,2,0.7\n',
+    /Several columns hold numbers: "k", "y".*--column/,
+  ],
   ['text in the column', CLEAN.replace('1.05', 'high'), /Line 5: "high" is no finite number/],
   ['text in its first row', 'y\nhigh\n1\n2\n', /Line 2: "high"/, { column: 'y' }],
   ['the same, unnamed', 'y\nhigh\n1\n2\n', /Line 2 may be the header, or data/],
@@ -93,7 +99,12 @@ export const refusedFiles: readonly (readonly [string, string | Buffer, RegExp, 
   ['one column or two', '1,5\n2,25\n7,5\n', /Several columns.*--decimal comma/],
   ['bare decimal commas among commas', 'g,y\na,1,5\nb,2,5\n', /last comma may be a decimal comma/],
   ['a short header and no row names', 'k y\n1 1 0.5\n1 2 0.7\n', /one cell fewer/, { column: 'y' }],
-  ['a short row', 'g,k,y\na,1,2\nb,3\nc,1,2\n', /Line 3: it has 2 cells, where the table has 3/, { column: 'k' }],
+  [
+    'a short row',
+    'g,k,y\na,1,2\nb,3\nc,1,2\n',
+    /Line 3: it has 2 cells, where the table has 3/,
+    { column: 'k' },
+  ],
   ['a long row', 'g,y\na,1.5\nb,7,3\nc,1\n', /Line 3: it has 3 cells/],
   ['an open quote', 'g,y\na,1\n"b,2\nc,3\n', /Line 3 has a quotation mark/],
   ['an unknown column', CLEAN, /no column "gen". Did you mean "gene"/, { column: 'gen' }],

@@ -6,8 +6,9 @@ import { refusedFiles, savedFiles, series } from './data-files.js';
 
 const read = (content: string | Buffer, options?: ReadOptions) =>
   readSeries(Readable.from([Buffer.from(content)]), options);
-const values = async (content: string | Buffer, options?: ReadOptions) =>
-  [...(await read(content, options)).groups[0].observations];
+const values = async (content: string | Buffer, options?: ReadOptions) => [
+  ...(await read(content, options)).groups[0].observations,
+];
 
 describe('a table as people save it', () => {
   for (const [name, content, options] of savedFiles) {
@@ -57,7 +58,9 @@ describe('a file of many pieces', () => {
 
   it.each(['utf8', 'utf16le', 'latin1'] as const)('loses nothing at the seams in %s', async (encoding) => {
     const bytes = Buffer.from(table, encoding);
-    const chunks = Array.from({ length: bytes.length / 999 + 1 }, (_, i) => bytes.subarray(999 * i, 999 * i + 999));
+    const chunks = Array.from({ length: bytes.length / 999 + 1 }, (_, i) =>
+      bytes.subarray(999 * i, 999 * i + 999),
+    );
     const [{ observations }] = (await readSeries(Readable.from(chunks))).groups;
     expect(observations.length).toBe(count);
     expect(observations.every((value, i) => value === i + 0.5)).toBe(true);

@@ -56,7 +56,8 @@ export class Body {
       if (!fits || isBlank(cell) || !(isNumber(cell) || isGap(cell))) return void this.comments++;
       this.hashRows++;
     }
-    if (!fits) throw new InputError(`it has ${formatCount(row.length, 'cell')}, where the table has ${width}.`);
+    if (!fits)
+      throw new InputError(`it has ${formatCount(row.length, 'cell')}, where the table has ${width}.`);
     const name = this.group === undefined ? '' : row[this.group];
     if (this.group !== undefined && isBlank(name) && !TOTAL.test(row[0])) {
       throw new InputError('its group is empty. Every row must name its group.');
@@ -75,7 +76,8 @@ export class Body {
     this.collector.length = total === undefined ? this.lastLength : this.previousLength;
     const notes = [
       total !== undefined && `Left out the last row, ${quoted(total)}.`,
-      this.blankLinesInside > 0 && `Left out ${formatCount(this.blankLinesInside, 'blank line')} between rows.`,
+      this.blankLinesInside > 0 &&
+        `Left out ${formatCount(this.blankLinesInside, 'blank line')} between rows.`,
       this.comments > 0 && `Left out ${formatCount(this.comments, 'comment')} between rows.`,
       this.hashRows > 0 && `Read ${formatCount(this.hashRows, 'full row')} starting with # as data.`,
     ];

@@ -19,11 +19,15 @@ export function findColumn({ header: { names, row } }: Layout, wanted: string): 
     if (first === last) return first;
     throw new InputError(`Columns ${first + 1} and ${last + 1} are both ${quoted(name)}. Choose by number.`);
   }
-  if (/^\d+$/.test(wanted) && Number(wanted) >= 1 && Number(wanted) <= names.length) return Number(wanted) - 1;
+  if (/^\d+$/.test(wanted) && Number(wanted) >= 1 && Number(wanted) <= names.length)
+    return Number(wanted) - 1;
   const advice =
     row < 0
       ? `The table has no header as wide as its rows, so choose by number, from 1 to ${names.length}.`
-      : suggestName(wanted, names.filter(Boolean).map((each) => quoted(each).slice(1, -1)));
+      : suggestName(
+          wanted,
+          names.filter(Boolean).map((each) => quoted(each).slice(1, -1)),
+        );
   throw new InputError(`There is no column ${quoted(wanted)}. ${advice}`);
 }
 
@@ -35,7 +39,9 @@ export function soleColumn(layout: Layout, group: number | undefined): number {
   const numeric = valueColumns(sample, grid.width).filter((column) => open.includes(column));
   // A named column of nothing but gaps may be the series too, with its values further down.
   const unseen = open.filter((i) => header.names[i] !== '' && sample.every((row) => isGap(row[i])));
-  const candidates = open.filter((i) => open.length === 1 || numeric.includes(i) || (sample.length > 1000 && unseen.includes(i)));
+  const candidates = open.filter(
+    (i) => open.length === 1 || numeric.includes(i) || (sample.length > 1000 && unseen.includes(i)),
+  );
   if (candidates.length === 1) return candidates[0];
   if (candidates.length === 0) {
     throw new InputError('No column holds numbers in the first rows. Name the series with --column.');

@@ -28,13 +28,17 @@ function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   // Of two that are as common the later wins, since the table follows the preamble.
-  return values.reduce((best, value) => ((counts.get(value) ?? 0) >= (counts.get(best) ?? 0) ? value : best), 1);
+  return values.reduce(
+    (best, value) => ((counts.get(value) ?? 0) >= (counts.get(best) ?? 0) ? value : best),
+    1,
+  );
 }
 
 export function gridOf(text: string, delimiter: Delimiter): Grid {
   const parsed = parseRows(text, delimiter);
   const rows = parsed.rows.slice(0, Math.min(SAMPLE_ROWS, parsed.broken[0] ?? Infinity));
-  const holdsValue = (row: Row): boolean => row.some((cell) => isNumber(cell) || (isGap(cell) && !isBlank(cell)));
+  const holdsValue = (row: Row): boolean =>
+    row.some((cell) => isNumber(cell) || (isGap(cell) && !isBlank(cell)));
   const filled = rows.filter((row) => filledWidth(row) > 0);
   const valued = filled.filter(holdsValue);
   const cells = commonest((valued.length > 0 ? valued : filled).map((row) => row.length));

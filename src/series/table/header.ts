@@ -104,12 +104,19 @@ class Top {
   /** A table without a header. A spoilt row just above the first sound one must not pass for a title. */
   bare(): Header {
     const { rows, width } = this.grid;
-    const isSpoilt = (row: Row): boolean => row.length <= width + 1 && isValueLike(row[0]) && !/\s/.test(row[0]);
+    const isSpoilt = (row: Row): boolean =>
+      row.length <= width + 1 && isValueLike(row[0]) && !/\s/.test(row[0]);
     let first = this.firstData;
     while (first > 0 && isSpoilt(rows[first - 1])) first--;
     const isMixed = first > 0 && this.grid.body.includes(rows[first - 1]);
     const names = Array<string>(width).fill('');
-    return { row: -1, names, short: false, firstDataRow: first, doubtfulRow: isMixed ? first - 1 : undefined };
+    return {
+      row: -1,
+      names,
+      short: false,
+      firstDataRow: first,
+      doubtfulRow: isMixed ? first - 1 : undefined,
+    };
   }
 }
 

@@ -28,7 +28,8 @@ export class ValueReader {
     { decimal, gap }: { readonly decimal?: DecimalMark; readonly gap?: string },
   ) {
     this.mark = decimal ?? sample.map(markShownBy).find((mark) => mark !== undefined);
-    this.mayGroup = decimal !== undefined || sample.some((cell) => /[.,]\d+[.,]/.test(cell) && isNumber(cell));
+    this.mayGroup =
+      decimal !== undefined || sample.some((cell) => /[.,]\d+[.,]/.test(cell) && isNumber(cell));
     this.gap = gap === undefined ? undefined : { text: gap.trim(), value: numberIn(gap, 'point') };
   }
 
@@ -47,7 +48,9 @@ export class ValueReader {
   private unusual(cell: string): number {
     if (isGap(cell) || cell.trim() === this.gap?.text) return NaN;
     if (!isNumber(cell)) {
-      throw new InputError(`${quoted(cell)} is no finite number. If it stands for a gap, name it with --gap.`);
+      throw new InputError(
+        `${quoted(cell)} is no finite number. If it stands for a gap, name it with --gap.`,
+      );
     }
     if (/[.,]/.test(cell)) this.mark ??= markShownBy(cell) ?? this.customaryMark(cell);
     const value = numberIn(cell, this.mark ?? 'point', this.mayGroup);

@@ -1,0 +1,39 @@
+import type { ModelSpec } from '../model.js';
+
+/** The emission parameters of one state, such as [mean, sd]. */
+export type StateParameters = readonly number[];
+
+/** The maximisation step of one emission family, with its scale or symbols set by the data. */
+export interface Estimator {
+  /** The parameters of a valid model, state by state. */
+  unpack(spec: ModelSpec, states: number): StateParameters[];
+  /** The same as the keys of a model. */
+  pack(states: readonly StateParameters[]): Record<string, unknown>;
+  /**
+   * The weighted maximum-likelihood estimate of one state.
+   * @param weights One a value, summing to 1, and 0 at every gap.
+   */
+  estimate(values: Float64Array, weights: Float64Array, previous?: StateParameters): StateParameters;
+  /** What orders the states of a fit. */
+  mean(state: StateParameters): number;
+  /** Moves a first guess off the edge of its range, which Baum–Welch could never leave. */
+  loosen(state: StateParameters): StateParameters;
+  /** Says so if the state has shrunk onto a single value. */
+  collapse?(state: StateParameters): string | undefined;
+  /** Functions of a value whose local averages may tell the states apart. */
+  readonly features: readonly ((value: number) => number)[];
+}
+
+/** Checks that the values, NaN for a gap, suit a family, and makes its estimator. */
+export type EstimatorFactory = (values: Float64Array, start?: ModelSpec) => Estimator;
+
+/** Σ weightₖ · term(valueₖ), leaving out the values of weight 0 and with them the gaps. */
+export function weightedSum(
+  values: Float64Array,
+  weights: Float64Array,
+  term: (value: number) => number,
+): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) if (weights[k] > 0) sum += weights[k] * term(values[k]);
+  return sum;
+}
