@@ -1,14 +1,10 @@
 // Builds dist/: the WebAssembly kernels, then the TypeScript. `npm run typecheck` checks the types.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-
-function run(script, ...args) {
-  execFileSync(process.execPath, [script, ...args], { stdio: ['ignore', process.stderr, process.stderr] });
-}
 
 function isOutdated(target, folder) {
   const built = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -17,11 +13,20 @@ function isOutdated(target, folder) {
   );
 }
 
+// AssemblyScript's `@inline` on a function is not TypeScript, and would shut the linter and the formatter out.
+// The sources write it as a comment, which becomes the decorator here.
+function readSource(file, folder) {
+  const path = resolve(folder, file);
+  return existsSync(path) ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
+}
+
 const assembly = 'src/kernels/assembly';
 const kernels = 'dist/kernels/kernels.wasm';
 if (isOutdated(kernels, assembly)) {
-  const config = join(assembly, 'asconfig.json');
-  run('node_modules/assemblyscript/bin/asc.js', '--config', config, '--outFile', kernels);
+  const { default: asc } = await import('assemblyscript/asc');
+  const flags = ['--config', join(assembly, 'asconfig.json'), '--outFile', kernels];
+  const { error } = await asc.main(flags, { readFile: readSource, stderr: process.stderr });
+  if (error) throw error;
 }
-run('node_modules/typescript/bin/tsc', '--noCheck');
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: ['ignore', 2, 2] });
 if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);

@@ -35,7 +35,12 @@ export function stayTables({ states, regimes }: Hmm): Float64Array[] {
 export function cumulativeSums({ model, observations }: Problem, workspace: Workspace): CumulativeSums {
   const { states, regimes } = model;
   const stays = stayTables(model);
-  const sums = workspace.float64((observations.length + 1) * states).fill(0, 0, states);
+  // The kernels' spare lane reads one entry past the end.
+  const sums = workspace
+    .float64((observations.length + 1) * states + 1)
+    .fill(0, -1)
+    .fill(0, 0, states)
+    .subarray(0, -1);
   let earliest: Int32Array | undefined;
   for (let k = 0, row = states; k < observations.length; k++, row += states) {
     const regime = regimeIndex(regimes, k);

@@ -1,10 +1,54 @@
 /** The byte offset of an array in the workspace. */
 type Address = number;
 
+/** A truth value from a kernel: 0 or 1. */
+type Flag = number;
+
+export type ViterbiKernel = (
+  chain: Address,
+  table: Address,
+  length: number,
+  trace: Address,
+  path: Address,
+) => Flag;
+export type PmapKernel = (
+  chain: Address,
+  table: Address,
+  length: number,
+  stored: Address,
+  keep: boolean,
+  path: Address,
+) => Flag;
+
 /** The functions of `assembly/index.ts`, each documented where it is defined. */
 export interface Kernels {
   log(x: number): number;
   exp(x: number): number;
   drawNormals(seed: Address, path: Address, length: number, means: Address, sds: Address, out: Address): void;
   comparePaths(path: Address, truth: Address, length: number, out: Address): void;
+  exponentiate(start: Address, end: Address): void;
+  foldNormal(y: Address, length: number, states: number, normal: Address, plain: boolean, out: Address): Flag;
+  sumNormal(
+    y: Address,
+    length: number,
+    states: number,
+    normal: Address,
+    stays: Address,
+    worst: number,
+    out: Address,
+  ): Flag;
+  sumNormalTwo(
+    y: Address,
+    length: number,
+    normal: Address,
+    stays: Address,
+    worst: number,
+    out: Address,
+  ): Flag;
+  viterbiTwo: ViterbiKernel;
+  viterbiEven: ViterbiKernel;
+  viterbiDense: ViterbiKernel;
+  pmapEven: PmapKernel;
+  pmapDense: PmapKernel;
+  qats(sums: Address, options: Address, pending: Address, path: Address): Flag;
 }

@@ -69,6 +69,13 @@ export class Workspace {
     return table.byteOffset;
   }
 
+  /** Copies whole numbers and addresses in, as the fields of one of the kernels' classes, and returns its address. */
+  record(fields: readonly number[]): number {
+    const table = this.int32(fields.length);
+    table.set(fields);
+    return table.byteOffset;
+  }
+
   /** The address of an array for a kernel. An array that lives elsewhere is copied in. */
   addressOf(array: Float64Array | Int32Array | Uint8Array): number {
     if (array.buffer === this.memory.buffer) return array.byteOffset;

@@ -1,6 +1,11 @@
 // The kernels' exports. `../exports.ts` gives their types to the rest of the package.
 export { comparePaths } from './compare';
 export { drawNormals } from './normals';
+export { pmapDense, pmapEven } from './pmap';
+export { foldNormal, sumNormal, sumNormalTwo } from './prepare';
+export { qats } from './qats/segment';
+export { exponentiate } from './vector-math';
+export { viterbiDense, viterbiEven, viterbiTwo } from './viterbi';
 
 export function log(x: f64): f64 {
   return Math.log(x);

@@ -1,0 +1,183 @@
+// The scaled forward–backward recursions on the folded table of densities of `prepare.ts`. Both have the form
+//
+//     share(i) = arriving(i)·density(i),   next arriving(j) = Σᵢ share(i)·weight(i, j),
+//
+// so lane 0 runs forwards while lane 1 runs backwards. On the way in to the middle, `arriving` is stored in
+// `stored`, a table like the input. There the lanes swap, and on the way out each meets what the other stored:
+// the product share·stored is the posterior, up to a factor per position. With `keep` it is left in `stored`.
+import { Chain, foldMatrices, forgetFolded } from './chain';
+import { get, high, low, swap } from './tables';
+import { FLOOR } from './vector-math';
+
+/** As in `hmm/forward-backward.ts`, which explains the floor. */
+const TRUSTED = 1e-70;
+/** `pmapEven` rescales only when a sum falls below this, which keeps the division off the critical path. */
+const RESCALE_BELOW = 1e-30;
+
+const shares = memory.data(16 * 256, 16);
+const arriving = memory.data(16 * 256, 16);
+
+function begin(chain: Chain, out: usize): void {
+  for (let i = 0; i < chain.states; i++) v128.store(out + 16 * i, f64x2(get(chain.initial, i), 1));
+}
+
+function swapLanes(table: usize, rowBytes: usize): void {
+  for (let at: usize = 0; at < rowBytes; at += 16) v128.store(table + at, swap(v128.load(table + at)));
+}
+
+// @inline
+function writeStates(path: usize, length: i32, row: i32, states: v128): void {
+  v128.store8_lane(path + length - 1 - row, states, 8);
+  v128.store8_lane(path + row, states, 0);
+}
+
+/**
+ * Equally likely switches, each at most as likely as staying, and no probability below 1e-30. Then
+ * arriving(j) = extra·share(j) + inflow, with one inflow for all states: a step is O(m), and no state is ever lost.
+ */
+export function pmapEven(
+  chain: Chain,
+  table: usize,
+  length: i32,
+  stored: usize,
+  keep: bool,
+  path: usize,
+): bool {
+  const rowBytes = <usize>chain.states * 16;
+  const move = f64x2.splat(get(chain.matrices, 1));
+  const stay = f64x2.sub(f64x2.splat(get(chain.matrices, 0)), move);
+  const small = f64x2.splat(RESCALE_BELOW);
+  const one = i64x2.splat(1);
+  const zero = f64x2.splat(0);
+  let extra = f64x2.splat(1);
+  let inflow = zero;
+  begin(chain, shares);
+  for (let row = 0; row < (length + 1) >> 1; row++, table += rowBytes, stored += rowBytes) {
+    let sum = zero;
+    let at: usize = 0;
+    if (row === length >> 1) {
+      // The middle of an odd n is stored here and stepped over on the way out.
+      do v128.store(stored + at, f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow));
+      while ((at += 16) < rowBytes);
+      continue;
+    }
+    do {
+      const arrived = f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow);
+      const share = f64x2.mul(arrived, v128.load(table + at));
+      v128.store(stored + at, arrived);
+      v128.store(at, share, shares);
+      sum = f64x2.add(sum, share);
+    } while ((at += 16) < rowBytes);
+    extra = stay;
+    inflow = f64x2.mul(move, sum);
+    if (i64x2.bitmask(f64x2.lt(sum, small))) {
+      extra = f64x2.div(stay, sum);
+      inflow = move;
+    }
+  }
+  swapLanes(shares, rowBytes);
+  extra = swap(extra);
+  inflow = swap(inflow);
+  for (let row = (length - 1) >> 1; row >= 0; row--) {
+    table -= rowBytes;
+    stored -= rowBytes;
+    let sum = zero;
+    let top = zero;
+    let winner = zero;
+    let index = zero;
+    let at: usize = 0;
+    do {
+      const share = f64x2.mul(
+        f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow),
+        v128.load(table + at),
+      );
+      v128.store(at, share, shares);
+      sum = f64x2.add(sum, share);
+      const posterior = f64x2.mul(share, v128.load(stored + at));
+      if (keep) v128.store(stored + at, posterior);
+      winner = i32x4.max_u(winner, v128.and(f64x2.lt(top, posterior), index));
+      top = f64x2.pmax(top, posterior);
+      index = i64x2.add(index, one);
+    } while ((at += 16) < rowBytes);
+    writeStates(path, length, row, winner);
+    extra = stay;
+    inflow = f64x2.mul(move, sum);
+    if (i64x2.bitmask(f64x2.lt(sum, small))) {
+      extra = f64x2.div(stay, sum);
+      inflow = move;
+    }
+  }
+  return true;
+}
+
+/** arriving = shares × the folded matrix, over `sum`. The division runs beside the products, not before them. */
+// @inline
+function advance(weights: usize, rowBytes: usize, sum: v128): void {
+  const scale = f64x2.div(f64x2.splat(1), sum);
+  for (let to: usize = 0; to < rowBytes; to += 16, weights += rowBytes) {
+    let total = f64x2.mul(v128.load(shares), v128.load(weights));
+    let from: usize = 16;
+    do total = f64x2.add(total, f64x2.mul(v128.load(from, shares), v128.load(weights + from)));
+    while ((from += 16) < rowBytes);
+    v128.store(to, f64x2.mul(total, scale), arriving);
+  }
+}
+
+/** Any chain, at O(m²) a step. Returns false if the floor may have changed the result. */
+export function pmapDense(
+  chain: Chain,
+  table: usize,
+  length: i32,
+  stored: usize,
+  keep: bool,
+  path: usize,
+): bool {
+  const rowBytes = <usize>chain.states * 16;
+  const changing = chain.regimes > 1;
+  const floor = f64x2.splat(FLOOR);
+  const one = i64x2.splat(1);
+  const zero = f64x2.splat(0);
+  let lowest = f64x2.splat(1);
+  begin(chain, arriving);
+  forgetFolded();
+  for (let row = 0; row < (length + 1) >> 1; row++, table += rowBytes, stored += rowBytes) {
+    let sum = zero;
+    for (let at: usize = 0; at < rowBytes; at += 16) {
+      const arrived = v128.load(at, arriving);
+      const share = f64x2.pmax(f64x2.mul(arrived, v128.load(table + at)), floor);
+      v128.store(stored + at, arrived);
+      v128.store(at, share, shares);
+      sum = f64x2.add(sum, share);
+    }
+    if (row === length >> 1) continue;
+    if (changing || row === 0) foldMatrices(chain, 0, row + 1, length - 1 - row);
+    advance(chain.folded, rowBytes, sum);
+  }
+  swapLanes(arriving, rowBytes);
+  forgetFolded();
+  foldMatrices(chain, 1, 0, 0);
+  for (let row = (length - 1) >> 1; row >= 0; row--) {
+    table -= rowBytes;
+    stored -= rowBytes;
+    let sum = zero;
+    let top = zero;
+    let winner = zero;
+    let index = zero;
+    for (let at: usize = 0; at < rowBytes; at += 16) {
+      const unfloored = f64x2.mul(v128.load(at, arriving), v128.load(table + at));
+      const share = f64x2.pmax(unfloored, floor);
+      v128.store(at, share, shares);
+      sum = f64x2.add(sum, share);
+      const posterior = f64x2.mul(share, v128.load(stored + at));
+      if (keep) v128.store(stored + at, posterior);
+      winner = i32x4.max_u(winner, v128.and(f64x2.lt(top, posterior), index));
+      top = f64x2.pmax(top, posterior);
+      index = i64x2.add(index, one);
+    }
+    writeStates(path, length, row, winner);
+    lowest = f64x2.pmin(lowest, top);
+    if (changing) foldMatrices(chain, 1, length - row, row);
+    advance(chain.folded, rowBytes, sum);
+  }
+  return low(lowest) > TRUSTED && high(lowest) > TRUSTED;
+}
