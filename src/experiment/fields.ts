@@ -23,12 +23,13 @@ export function numeric<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.o
   return z.preprocess(asNumber, schema).meta({ also: 'formula' });
 }
 
-/** A list that is not empty. A single value is a list of one. */
+/** A list of `least` to `most` values. A single value is a list of one. */
 export function oneOrMany<Schema extends z.ZodType>(
   schema: Schema,
   most?: number,
+  least = 1,
 ): z.ZodType<z.output<Schema>[]> {
-  const list = z.array(schema).min(1);
+  const list = z.array(schema).min(least);
   const asList = (value: unknown): unknown => (value === undefined || Array.isArray(value) ? value : [value]);
   return z.preprocess(asList, most === undefined ? list : list.max(most)).meta({ also: 'item' });
 }

@@ -1,6 +1,6 @@
 // Expands one grid into points. Faults are `ModelError`s that lead to a key of the grid.
 import { InputError } from '../errors.js';
-import { checkSize } from '../hmm/limits.js';
+import { checkSize, MAX_STATES } from '../hmm/limits.js';
 import { ModelError } from '../hmm/model-error.js';
 import { exitProbability } from '../hmm/paper-model.js';
 import type { Mapping } from './document/keys.js';
@@ -67,6 +67,11 @@ function stateCounts(grid: GridInput, scenario: Scenario): number[] {
   if (states === undefined) {
     if (!grid.m) throw new ModelError('The grid needs m, the number of states.', []);
     return [...new Set(grid.m)];
+  }
+  if (scenario.transition === undefined && (states < 2 || states > MAX_STATES)) {
+    throw scenario.located(
+      new ModelError(`A model has 2 to ${MAX_STATES} states; its lists have ${states}.`, []),
+    );
   }
   if (states > 0 && grid.m?.some((m) => m !== states)) {
     throw new ModelError(`m is fixed by the model, which has ${states} states. Remove it.`, ['m']);

@@ -6,6 +6,7 @@ import { SourceFile } from './document/source-file.js';
 import { resolveMeasures } from './measures.js';
 import { checkMethodFits } from './method-fits.js';
 import { checkNames, resolveMethod } from './methods.js';
+import { refuseMisplacedKeys } from './misplaced.js';
 import { applyOnly } from './only.js';
 import { findExperiment } from './paths.js';
 import { stemOf } from './plugins/file.js';
@@ -31,7 +32,10 @@ async function resolveFile(
   overrides: ReturnType<typeof checkOverrides>,
 ): Promise<Experiment> {
   // A newer format comes first, since it explains any key that this release does not know.
-  if (isMapping(file.value)) check(formatSchema, file.value, 'The file');
+  if (isMapping(file.value)) {
+    check(formatSchema, file.value, 'The file');
+    refuseMisplacedKeys(file.value);
+  }
   const written = check(experimentSchema, file.value, 'An experiment file');
   const { seed = written.seed, replicates = written.replicates, only } = overrides;
   const input = { ...written, seed };

@@ -1,11 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { InputError } from '../errors.js';
+import { packageRoot } from '../package.js';
 import { matchName, nearestName, suggestName } from '../text/nearest.js';
 
-/** The folder of the shipped experiments. This path holds from src/ and from dist/ alike. */
-export const shippedFolder = fileURLToPath(new URL('../../experiments', import.meta.url));
+const shippedFolder = join(packageRoot, 'experiments');
 
 export const schemaPath = join(shippedFolder, 'experiment.schema.json');
 

@@ -55,31 +55,29 @@ const model = z
   .union([modelSchema, z.string().min(1)])
   .describe("A model in place of the paper's family, or the path of a model file.");
 
-const gridSchema = mapping(
-  z.strictObject({
-    name: label.optional().describe('The name of this scenario in tables and figures.'),
-    n: oneOrMany(size(1, MAX_LENGTH)).describe('Lengths of the series.'),
-    m: oneOrMany(size(2, MAX_STATES)).optional().describe('Numbers of states.'),
-    s: oneOrMany(z.union([numeric(z.number().min(1)), word(['paper'])]))
-      .optional()
-      .describe('Expected numbers of segments. `paper` is 1 + {1, 2, 5, 10, …} up to 1 + n/50.'),
-    p: oneOrMany(numeric(z.number().min(0).max(1)))
-      .optional()
-      .describe('Exit probabilities, in place of s.'),
-    sigma: oneOrMany(numeric(z.number().positive())).optional().describe('The sd, or scale, of the noise.'),
-    nu: oneOrMany(numeric(z.number().min(1)))
-      .default([1])
-      .describe('Misspecification: decoders see each switch probability times a factor from [1/nu, nu].'),
-    df: oneOrMany(numeric(z.number().positive()))
-      .optional()
-      .describe('Degrees of freedom of student-t noise.'),
-    emission: emission.optional().describe('The family that generates in this grid.'),
-    model: model.optional(),
-    methods: oneOrMany(label)
-      .optional()
-      .describe('The names of the methods to run on this grid. All if left out.'),
-  }),
-);
+const gridObject = z.strictObject({
+  name: label.optional().describe('The name of this scenario in tables and figures.'),
+  n: oneOrMany(size(1, MAX_LENGTH)).describe('Lengths of the series.'),
+  m: oneOrMany(size(2, MAX_STATES)).optional().describe('Numbers of states.'),
+  s: oneOrMany(z.union([numeric(z.number().min(1)), word(['paper'])]))
+    .optional()
+    .describe('Expected numbers of segments. `paper` is 1 + {1, 2, 5, 10, …} up to 1 + n/50.'),
+  p: oneOrMany(numeric(z.number().min(0).max(1)))
+    .optional()
+    .describe('Exit probabilities, in place of s.'),
+  sigma: oneOrMany(numeric(z.number().positive())).optional().describe('The sd, or scale, of the noise.'),
+  nu: oneOrMany(numeric(z.number().min(1)))
+    .default([1])
+    .describe('Misspecification: decoders see each switch probability times a factor from [1/nu, nu].'),
+  df: oneOrMany(numeric(z.number().positive())).optional().describe('Degrees of freedom of student-t noise.'),
+  emission: emission.optional().describe('The family that generates in this grid.'),
+  model: model.optional(),
+  methods: oneOrMany(label)
+    .optional()
+    .describe('The names of the methods to run on this grid. All if left out.'),
+});
+
+const gridSchema = mapping(gridObject);
 
 const bound = numeric(z.number().positive()).optional();
 
@@ -109,32 +107,33 @@ const measureSchema = mapping(
   'use',
 );
 
-export const experimentSchema = mapping(
-  z.strictObject({
-    $schema: z.string().optional().describe('Where an editor finds this schema.'),
-    format,
-    description: z.string().trim().optional().describe('What the study asks, for the head of its report.'),
-    seed: seedSchema.default(1).describe('With the settings, it fixes all data.'),
-    replicates: replicatesSchema.default(100).describe('The number of data sets per setting.'),
-    implementation: word(implementations).default('tuned').describe('For the methods that name none.'),
-    emission: emission
-      .optional()
-      .describe('The family that generates, or the path of a plug-in. normal if left out.'),
-    model: model.optional(),
-    grid: oneOrMany(gridSchema).describe(
-      'The settings: every combination of the values. Or a list of such grids.',
-    ),
-    methods: oneOrMany(methodSchema, MAX_METHODS).describe('The decoders to compare.'),
-    measures: z
-      .union([oneOrMany(measureSchema, MAX_MEASURES), z.tuple([])])
-      .default([])
-      .describe('What to measure beyond time, d0, d2 and the segment counts.'),
-    timeout: numeric(z.number().positive().max(MAX_TIMEOUT_SECONDS))
-      .optional()
-      .describe('The seconds after which one call of a plug-in counts as hung.'),
-    claims: z.array(claimSchema).default([]).describe('Statements for the report to judge.'),
-  }),
-);
+const experimentObject = z.strictObject({
+  $schema: z.string().optional().describe('Where an editor finds this schema.'),
+  format,
+  description: z.string().trim().optional().describe('What the study asks, for the head of its report.'),
+  seed: seedSchema.default(1).describe('With the settings, it fixes all data.'),
+  replicates: replicatesSchema.default(100).describe('The number of data sets per setting.'),
+  implementation: word(implementations).default('tuned').describe('For the methods that name none.'),
+  emission: emission
+    .optional()
+    .describe('The family that generates, or the path of a plug-in. normal if left out.'),
+  model: model.optional(),
+  grid: oneOrMany(gridSchema).describe(
+    'The settings: every combination of the values. Or a list of such grids.',
+  ),
+  methods: oneOrMany(methodSchema, MAX_METHODS).describe('The decoders to compare.'),
+  measures: oneOrMany(measureSchema, MAX_MEASURES, 0)
+    .default([])
+    .describe('What to measure beyond time, d0, d2 and the segment counts.'),
+  timeout: numeric(z.number().positive().max(MAX_TIMEOUT_SECONDS))
+    .optional()
+    .describe('The seconds after which one call of a plug-in counts as hung.'),
+  claims: z.array(claimSchema).default([]).describe('Statements for the report to judge.'),
+});
+
+export const experimentSchema = mapping(experimentObject);
+export const experimentKeys = Object.keys(experimentObject.shape);
+export const gridKeys = Object.keys(gridObject.shape);
 
 export type ExperimentInput = z.output<typeof experimentSchema>;
 export type GridInput = z.output<typeof gridSchema>;

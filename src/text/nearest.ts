@@ -24,8 +24,7 @@ export function nearestName(typed: string, names: readonly string[]): string | u
   for (const name of names) {
     const other = foldName(name);
     const edits = distance(folded, other);
-    const shorter = Math.min(folded.length, other.length);
-    const isStem = shorter >= 3 && (other.startsWith(folded) || folded.startsWith(other));
+    const isStem = folded.length >= 3 && folded.slice(0, 3) === other.slice(0, 3);
     if (edits < least && (isStem || edits <= Math.max(folded.length, other.length) / 2)) {
       [nearest, least] = [name, edits];
     }

@@ -20,20 +20,16 @@ function logLogSlope(xs: readonly number[], ys: readonly Term<Column>[]): Term<C
   const centre = mean(xs.map(Math.log));
   const offsets = xs.map((x) => Math.log(x) - centre);
   const spread = sum(offsets.map((offset) => offset ** 2));
-  const operands = ys.map(
-    (y, i): Term<Column> => ({
-      operator: '*',
-      operands: [offsets[i] / spread, { operator: 'log', operands: [y] }],
-    }),
-  );
+  const operands = ys.map((y, i): Term<Column> => ({
+    operator: '*',
+    operands: [offsets[i] / spread, { operator: 'log', operands: [y] }],
+  }));
   return { operator: '+', operands };
 }
 
 /** Names each place by the values in which the places differ. `hidden` keys are those that a case runs along. */
 function labelsOf(places: readonly Place[], hidden: readonly NumericKey[]): string[] {
-  const keys = whereKeys.filter(
-    (key) => !hidden.some((one) => one === key),
-  );
+  const keys = whereKeys.filter((key) => !hidden.some((one) => one === key));
   const values = places.map(({ settings, method }) => ({ ...settings[0], method }));
   const telling = keys.filter((key) => values.some((one) => one[key] !== values[0][key]));
   const describe = (key: string, value: string | number | null): string[] =>
@@ -56,10 +52,12 @@ export function casesOf(statistic: Statistic, selection: Selection, neighbours: 
   const tie = (term: Term<Mention>, setting: Setting, method: string | null): Term<Column> =>
     mapLeaves(term, (mention: Mention) => locate(mention, setting, method) ?? NaN);
 
-  const terms = 'along' in statistic ? [statistic.slopeOf] : leavesOf(statistic.formula).flatMap(({ of }) => of);
+  const terms =
+    'along' in statistic ? [statistic.slopeOf] : leavesOf(statistic.formula).flatMap(({ of }) => of);
   const mentions = terms.flatMap((term) => leavesOf<Mention, unknown>(term));
   const measures = mentions.filter((mention) => 'measure' in mention);
-  if (measures.length === 0) throw new InputError('The statistic mentions no measure, such as d0 or seconds.');
+  if (measures.length === 0)
+    throw new InputError('The statistic mentions no measure, such as d0 or seconds.');
   const isPerMethod = measures.some(({ method }) => method === null);
   if (!isPerMethod && selection.namesMethods) {
     throw new InputError('"where" selects methods, but every measure of the statistic names its own.');
@@ -69,11 +67,15 @@ export function casesOf(statistic: Statistic, selection: Selection, neighbours: 
     settings: selection.settings.filter((one) => mentions.every((it) => locate(it, one, method) !== null)),
   }));
   if (places.every(({ settings }) => settings.length === 0)) {
-    throw new InputError('No setting that the claim covers has all the methods and values that its statistic names.');
+    throw new InputError(
+      'No setting that the claim covers has all the methods and values that its statistic names.',
+    );
   }
 
   if ('formula' in statistic) {
-    const singles = places.flatMap(({ settings, method }) => settings.map((one) => ({ settings: [one], method })));
+    const singles = places.flatMap(({ settings, method }) =>
+      settings.map((one) => ({ settings: [one], method })),
+    );
     const labels = labelsOf(singles, [kept === 's' ? 'p' : 's']);
     return singles.map(({ settings: [setting], method }, i) => ({
       label: labels[i],
@@ -89,18 +91,31 @@ export function casesOf(statistic: Statistic, selection: Selection, neighbours: 
     const byLine = new Map<string, Setting[]>();
     for (const setting of settings.filter((one) => one[along])) {
       const line = neighbours.lineOf(setting, [along], kept);
-      byLine.set(line, byLine.get(line) ?? []).get(line)?.push(setting);
+      byLine
+        .set(line, byLine.get(line) ?? [])
+        .get(line)
+        ?.push(setting);
     }
-    return [...byLine.values()].filter(({ length }) => length > 1).map((line) => ({ settings: line, method }));
+    return [...byLine.values()]
+      .filter(({ length }) => length > 1)
+      .map((line) => ({ settings: line, method }));
   });
   if (lines.length === 0) {
     const hint = along === 'n' ? ' As n changes s is kept, or p if "where" names p.' : '';
-    throw new InputError(`A slope needs two settings that differ in ${along} alone, and the claim covers none.${hint}`);
+    throw new InputError(
+      `A slope needs two settings that differ in ${along} alone, and the claim covers none.${hint}`,
+    );
   }
-  const labels = labelsOf(lines, along === 's' || along === 'p' ? ['s', 'p'] : [along, kept === 's' ? 'p' : 's']);
+  const labels = labelsOf(
+    lines,
+    along === 's' || along === 'p' ? ['s', 'p'] : [along, kept === 's' ? 'p' : 's'],
+  );
   return lines.map(({ settings, method }, i) => {
     const xs = settings.map((setting) => Number(setting[along]));
     const ys = settings.map((setting) => tie(slopeOf, setting, method));
-    return { label: labels[i], statistic: { summary: 'quantile', probability: 0.5, of: [logLogSlope(xs, ys)] } };
+    return {
+      label: labels[i],
+      statistic: { summary: 'quantile', probability: 0.5, of: [logLogSlope(xs, ys)] },
+    };
   });
 }

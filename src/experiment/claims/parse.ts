@@ -8,7 +8,14 @@ import { matchName, suggestName } from '../../text/nearest.js';
 import { parseNumber } from '../../text/parse-number.js';
 import { matchKey } from '../document/keys.js';
 import { Scanner } from './scanner.js';
-import { type Arithmetic, type Formula, type NumericKey, numericKeys, type Summary, type Term } from './types.js';
+import {
+  type Arithmetic,
+  type Formula,
+  type NumericKey,
+  numericKeys,
+  type Summary,
+  type Term,
+} from './types.js';
 
 /** A value of the setting, or a measure, in whichever setting the claim is applied to. */
 export type Mention =
@@ -39,7 +46,8 @@ const summaries = ['median', 'quantile', 'mean', 'correlation'] as const;
 /** The one of `names` that was typed. `kind` says what they are, for the error. */
 export function known<Name extends string>(typed: string, names: readonly Name[], kind: string): Name {
   const name = matchName(typed, names) ?? matchKey(typed, names);
-  if (name === undefined) throw new InputError(`There is no ${kind} "${typed}". ${suggestName(typed, names)}`);
+  if (name === undefined)
+    throw new InputError(`There is no ${kind} "${typed}". ${suggestName(typed, names)}`);
   return name;
 }
 
@@ -54,7 +62,7 @@ function readNumber(scanner: Scanner): number {
 function readFormula<Leaf>(scanner: Scanner, readLeaf: (name: string) => Leaf): Formula<Leaf> {
   const chain = (operators: RegExp, readOperand: () => Formula<Leaf>): Formula<Leaf> => {
     let left = readOperand();
-    for (let operator; (operator = scanner.accept(operators)); ) {
+    for (let operator; (operator = scanner.accept(operators));) {
       left = { operator: operator as Arithmetic, operands: [left, readOperand()] };
     }
     return left;
@@ -95,7 +103,8 @@ function readMeasure(scanner: Scanner, measure: string, { methods }: Vocabulary)
 
 function readTerm(scanner: Scanner, vocabulary: Vocabulary): Term<Mention> {
   return readFormula(scanner, (typed): Term<Mention> => {
-    if (matchName(typed, [...summaries, 'slope'])) throw new InputError(`${typed}() cannot stand inside a summary.`);
+    if (matchName(typed, [...summaries, 'slope']))
+      throw new InputError(`${typed}() cannot stand inside a summary.`);
     const name = known(typed, [...vocabulary.measures, ...numericKeys, 'log', 'change'], 'measure');
     const key = numericKeys.find((one) => one === name);
     if (key) return { key };
@@ -119,7 +128,9 @@ function readSummary(scanner: Scanner, typed: string, vocabulary: Vocabulary): S
   if (summary === 'correlation' || summary === 'mean') return closed(scanner, { summary, of });
   const probability = summary === 'median' ? 0.5 : readNumber(afterComma(scanner));
   if (probability <= 0 || probability >= 1) {
-    throw new InputError(`A quantile's probability lies between 0 and 1, such as 0.9; ${probability} does not.`);
+    throw new InputError(
+      `A quantile's probability lies between 0 and 1, such as 0.9; ${probability} does not.`,
+    );
   }
   return closed(scanner, { summary: 'quantile', probability, of });
 }

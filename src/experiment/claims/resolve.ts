@@ -30,7 +30,13 @@ export function resolveClaims(
   design: Pick<Experiment, 'settings' | 'methods' | 'measures'>,
 ): Claim[] {
   const methods = design.methods.map(({ name }) => name);
-  const measures = [...standardMeasures, 'total_seconds', 'p11', 'p12', ...design.measures.map(({ name }) => name)];
+  const measures = [
+    ...standardMeasures,
+    'total_seconds',
+    'p11',
+    'p12',
+    ...design.measures.map(({ name }) => name),
+  ];
   const all: Selection = { settings: design.settings, methods, namesMethods: false, kept: 's' };
   const neighbours = new Neighbours(design.settings);
 

@@ -6,9 +6,7 @@ export type Arithmetic = '+' | '-' | '*' | '/';
 
 /** A tree of operations. `log` takes one operand, `+` any number, and the others two. */
 export type Formula<Leaf, Operator = Arithmetic> =
-  | number
-  | Leaf
-  | { readonly operator: Operator; readonly operands: readonly Formula<Leaf, Operator>[] };
+  number | Leaf | { readonly operator: Operator; readonly operands: readonly Formula<Leaf, Operator>[] };
 
 /** A number that each replicate gives. */
 export type Term<Leaf> = Formula<Leaf, Arithmetic | 'log' | 'change'>;

@@ -18,25 +18,40 @@ export interface Selection {
 }
 
 /** The test for one value or range of `where`. One that no setting of the file meets is a mistake. */
-function testOf(key: Exclude<WhereKey, 'method'>, typed: string, all: readonly Setting[]): (one: Setting) => boolean {
+function testOf(
+  key: Exclude<WhereKey, 'method'>,
+  typed: string,
+  all: readonly Setting[],
+): (one: Setting) => boolean {
   const present = [...new Set(all.flatMap((setting) => setting[key] ?? []))];
   if (key === 'scenario' || key === 'emission') {
     const name = known(typed, present.map(String), key);
     return (setting) => setting[key] === name;
   }
   const range = parseRange(typed);
-  if (!range) throw new InputError(`${key} must be a number, or a range such as ${rangeForms}, not ${showValue(typed)}.`);
+  if (!range)
+    throw new InputError(
+      `${key} must be a number, or a range such as ${rangeForms}, not ${showValue(typed)}.`,
+    );
   const met = new Set(present.filter((value) => sideOf(Number(value), range) === 0));
   if (met.size === 0) {
     const values = present.map(Number).sort((a, b) => a - b);
-    const advice = suggestName(typed, values.map((value) => formatNumber(value, 12)));
+    const advice = suggestName(
+      typed,
+      values.map((value) => formatNumber(value, 12)),
+    );
     throw new InputError(`No setting has ${key} ${range.low === range.high ? '= ' : ''}${typed}. ${advice}`);
   }
   return (setting) => met.has(setting[key] ?? NaN);
 }
 
 /** Narrows a selection by one key of `where`. `all` is the whole file's. */
-export function narrow(selection: Selection, key: WhereKey, typed: readonly string[], all: Selection): Selection {
+export function narrow(
+  selection: Selection,
+  key: WhereKey,
+  typed: readonly string[],
+  all: Selection,
+): Selection {
   if (key === 'method') {
     const methods = new Set(typed.map((name) => known(name, all.methods, 'method')));
     return { ...selection, methods: [...methods], namesMethods: true };

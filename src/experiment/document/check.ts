@@ -71,6 +71,14 @@ function firstIssue(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
     form.some(({ code, path }) => code !== 'invalid_type' || path.length > 0),
   );
   const inner = firstIssue(meant ?? issue.errors[0]);
+  const other = issue.errors[0][0];
+  if (
+    inner.code === 'invalid_value' &&
+    other.code === 'invalid_type' &&
+    inner.path.length + other.path.length === 0
+  ) {
+    return { ...issue, message: other.message.replace(', not ', ` or ${inner.values.join(' or ')}, not `) };
+  }
   return { ...inner, path: [...issue.path, ...inner.path] };
 }
 

@@ -1,6 +1,6 @@
-import { basename } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
+import { packageRoot } from '../../package.js';
 import { isMapping, type Mapping } from '../document/keys.js';
 import type { PluginFile } from '../types.js';
 import { hashCode } from './file.js';
@@ -11,8 +11,8 @@ async function importFile({ path, hash }: PluginFile): Promise<unknown> {
   if (hashCode(path) !== hash) throw new Error('it was edited after this run began. Run again.');
   const { createJiti } = await import('jiti');
   const jiti = createJiti(import.meta.url, {
-    // A plug-in may import the package wherever it lies. This path holds from src/ and from dist/ alike.
-    alias: { 'qats-lab': fileURLToPath(new URL('../../../dist/index.js', import.meta.url)) },
+    // A plug-in may import the package wherever it lies.
+    alias: { 'qats-lab': join(packageRoot, 'dist', 'index.js') },
     // With this on, each call of an imported function would pass through a proxy, and be timed.
     interopDefault: false,
     fsCache: false,

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { Decoder } from '../../decoders/decoder.js';
 import { InputError, messageOf } from '../../errors.js';
 import type { Emission, EmissionFamily } from '../../hmm/emission.js';
+import { NormalEmission } from '../../hmm/emissions/normal.js';
 import { ModelError } from '../../hmm/model-error.js';
 import { type Hmm, regimeOf } from '../../hmm/model.js';
 import type { Path } from '../../hmm/path.js';
@@ -13,10 +14,16 @@ import type { PluginFile } from '../types.js';
 import { importPlugin } from './import.js';
 import type { EmissionPlugin, MeasureContext, MeasurePlugin, MethodPlugin } from './types.js';
 
-/** Plug-ins get copies of the data and the chain, so that one which writes to them cannot spoil another's rows. */
+/** Plug-ins get copies of the data and the model, so that one which writes to them cannot spoil another's rows. */
 function copyOf(model: Hmm): Hmm {
   const regimes = model.regimes.map(({ start, matrix }) => regimeOf(start, matrix.slice()));
-  return { ...model, initial: model.initial.slice(), regimes };
+  const { emission } = model;
+  // The other families keep their parameters to themselves.
+  const own =
+    emission instanceof NormalEmission
+      ? new NormalEmission([...emission.means], [...emission.sds])
+      : emission;
+  return { ...model, initial: model.initial.slice(), regimes, emission: own };
 }
 
 /** A promise's work would go on after the clock has stopped. */

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { methods } from '../decoders/table.js';
+import { isMapping, type Mapping } from './document/keys.js';
+import { experimentSchema } from './schema.js';
+
+/** The other form that a piece of `fields.ts` reads, beside the one that `schema` describes. */
+function otherForm(also: string, schema: Mapping): unknown {
+  if (also === 'formula') return { type: 'string', pattern: '^[-+]?[0-9.][0-9_.eE+*/^ -]*$' };
+  if (also === 'item') return schema.items;
+  return (schema.properties as Mapping)[also.replace('key ', '')];
+}
+
+/** Turns each `also` into a choice of two forms. */
+function withOtherForms(node: unknown): unknown {
+  if (Array.isArray(node)) return node.map(withOtherForms);
+  if (!isMapping(node)) return node;
+  const mapped = Object.fromEntries(Object.entries(node).map(([key, value]) => [key, withOtherForms(value)]));
+  if (typeof mapped.also !== 'string') return mapped;
+  const { also, description, default: fallback, ...schema } = mapped;
+  return { description, default: fallback, anyOf: [schema, otherForm(also, schema)] };
+}
+
+/** For each built-in method, a rule that offers its options once `use` names it. */
+function optionRules(entryKeys: readonly string[]): unknown[] {
+  return Object.entries(methods).map(([name, { options }]) => {
+    const { properties = {} } = z.toJSONSchema(options, { io: 'input' });
+    return {
+      if: { properties: { use: { const: name } } },
+      then: { properties, propertyNames: { enum: [...entryKeys, ...Object.keys(properties)] } },
+    };
+  });
+}
+
+/** The JSON Schema from which editors complete and check an experiment file. */
+export function experimentJsonSchema(): unknown {
+  const schema = z.toJSONSchema(experimentSchema, {
+    io: 'input',
+    target: 'draft-7',
+    override({ jsonSchema }) {
+      const { properties = {} } = jsonSchema;
+      if ('upTo' in properties) Object.assign(jsonSchema, { allOf: optionRules(Object.keys(properties)) });
+      if ('sigma' in properties) Object.assign(properties, { σ: properties.sigma, ν: properties.nu });
+    },
+  });
+  return withOtherForms({ title: 'qats-lab experiment', ...schema });
+}
