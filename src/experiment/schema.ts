@@ -39,6 +39,13 @@ export const formatSchema = mapping(z.looseObject({ format }));
 export const seedSchema = size(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 export const replicatesSchema = size(1, MAX_REPLICATES);
 
+/** Listed so that editors offer them. */
+const builtInParameters: Record<string, z.ZodType> = Object.fromEntries(
+  Object.values(emissionFamilies).flatMap(({ parameters }) =>
+    parameters.map((key) => [key, z.unknown().optional()]),
+  ),
+);
+
 /** Its other keys are the emission's parameters. `createModel` checks the values. */
 export const modelSchema = mapping(
   z.looseObject({
@@ -48,6 +55,7 @@ export const modelSchema = mapping(
       .optional()
       .describe('A matrix whose rows sum to 1, or a list of { from, matrix }.'),
     emission: emission.optional().describe('The family of the observations, or the path of a plug-in.'),
+    ...builtInParameters,
   }),
 );
 
