@@ -3,6 +3,7 @@ import { methods } from '../decoders/table.js';
 import { messageOf } from '../errors.js';
 import { checkedPath, loadDecoder } from '../experiment/decoders.js';
 import { assumedModel, generatingModel } from '../experiment/models.js';
+import { privateCopy } from '../experiment/plugins/load.js';
 import type { Experiment } from '../experiment/types.js';
 import type { Emission } from '../hmm/emission.js';
 import { logProbability } from '../hmm/likelihood.js';
@@ -109,7 +110,8 @@ export class Rig {
   time(task: Task, data: Replicate, problem = this.problem(task, data)): Timing {
     const { method, setting } = task;
     this.workspace.release(data.mark);
-    const timing = timeDecoder(this.partsOf(task).decoder, problem, method.options, this.workspace);
+    const given = method.plugin ? privateCopy(problem) : problem;
+    const timing = timeDecoder(this.partsOf(task).decoder, given, method.options, this.workspace);
     return method.plugin ? { ...timing, path: checkedPath(timing.path, setting.n, setting.m) } : timing;
   }
 

@@ -36,7 +36,9 @@ export function start(cwd: string, ...words: string[]) {
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
-  const finished = new Promise<Finished>((resolve) => child.on('close', (status) => resolve({ status, ...output })));
+  const finished = new Promise<Finished>((resolve) =>
+    child.on('close', (status) => resolve({ status, ...output })),
+  );
   return { child, output, finished };
 }
 

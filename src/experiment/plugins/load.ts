@@ -1,6 +1,6 @@
 // Turns plug-ins into the shapes that the built-in ones have, and stands between their faults and the study.
 import { basename } from 'node:path';
-import type { Decoder } from '../../decoders/decoder.js';
+import type { Decoder, Problem } from '../../decoders/decoder.js';
 import { InputError, messageOf } from '../../errors.js';
 import type { Emission, EmissionFamily } from '../../hmm/emission.js';
 import { NormalEmission } from '../../hmm/emissions/normal.js';
@@ -24,6 +24,15 @@ function copyOf(model: Hmm): Hmm {
       ? new NormalEmission([...emission.means], [...emission.sds])
       : emission;
   return { ...model, initial: model.initial.slice(), regimes, emission: own };
+}
+
+const unusedCopies = new WeakSet<Problem>();
+
+/** A copy of a problem for one call of a plug-in. Made beforehand, it stays out of the plug-in's time. */
+export function privateCopy({ model, observations, trueSegments }: Problem): Problem {
+  const copy = { model: copyOf(model), observations: observations.slice(), trueSegments };
+  unusedCopies.add(copy);
+  return copy;
 }
 
 /** A promise's work would go on after the clock has stopped. */
@@ -51,8 +60,9 @@ export async function loadMethodPlugin(file: PluginFile, options: Mapping): Prom
   const plugin = (await importPlugin(file, 'method', ['prepare', 'decode'])) as unknown as MethodPlugin;
   const filled = withDefaults(options, plugin.defaults, basename(file.path));
   return {
-    prepare({ model, observations, trueSegments }) {
-      const problem = { model: copyOf(model), observations: observations.slice(), trueSegments };
+    prepare(given) {
+      const problem = unusedCopies.has(given) ? given : privateCopy(given);
+      unusedCopies.delete(problem);
       const prepared = plugin.prepare(problem, structuredClone(filled));
       refusePromise(prepared, 'prepare');
       return prepared;
