@@ -20,9 +20,10 @@ export interface Evidence {
 }
 
 /** The indices of the replicates that have every column, and of those among them whose times one machine took. */
-function usableReplicates(
-  columns: readonly { cell: Cell; values: Float64Array; isTimed: boolean }[],
-): { complete: number; usable: number[] } {
+function usableReplicates(columns: readonly { cell: Cell; values: Float64Array; isTimed: boolean }[]): {
+  complete: number;
+  usable: number[];
+} {
   const machines = columns.find(({ isTimed }) => isTimed)?.cell.machines;
   const length = columns.reduce((least, { values }) => Math.min(least, values.length), Infinity);
   let marks: Float64Array = new Float64Array(length);

@@ -19,6 +19,8 @@ export function extremeOf({ findings, needed }: Judgement, side: 'low' | 'high')
   if (estimated.length === 0) return undefined;
   const { label, forHolding } = estimated[Math.ceil((needed * estimated.length) / findings.length) - 1];
   const end = (which: 'low' | 'high'): number =>
-    findings.map((finding) => finding[which === side ? 'forHolding' : 'forFailing'][which]).sort(outwards)[needed - 1];
+    findings.map((finding) => finding[which === side ? 'forHolding' : 'forFailing'][which]).sort(outwards)[
+      needed - 1
+    ];
   return { label, value: forHolding.value, low: end('low'), high: end('high') };
 }

@@ -82,12 +82,24 @@ export function exceptionTable(judgements: readonly Judgement[]): Table {
     header: ['Claim', 'Case', 'Outcome', 'Ours', 'Bound', 'Replicates'],
     rows: judgements.flatMap(({ claim, findings }, i) =>
       findings
-        .filter((one) => one.verdict !== 'holds' && one.replicates > 0 && !isTooFew(one) && findings.length > 1)
+        .filter(
+          (one) => one.verdict !== 'holds' && one.replicates > 0 && !isTooFew(one) && findings.length > 1,
+        )
         .map(({ label, verdict, forHolding, forFailing, replicates }) => {
-          const [low, high] = [Math.min(forHolding.low, forFailing.low), Math.max(forHolding.high, forFailing.high)];
+          const [low, high] = [
+            Math.min(forHolding.low, forFailing.low),
+            Math.max(forHolding.high, forFailing.high),
+          ];
           const shown = verdict === 'fails' ? forFailing : { ...forFailing, low, high };
           const outcome = verdict === 'fails' ? 'outside' : 'open';
-          return [String(i + 1), label, outcome, showEstimate(shown), claim.wording.bound, String(replicates)];
+          return [
+            String(i + 1),
+            label,
+            outcome,
+            showEstimate(shown),
+            claim.wording.bound,
+            String(replicates),
+          ];
         }),
     ),
   };
