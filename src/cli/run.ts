@@ -33,7 +33,7 @@ export const run = defineCommand({
     const wantsReport = flags.report !== false;
     const { checkWritable } = await import('../store/folder.js');
     if (plan.plan.rows > 0) checkWritable(results);
-    if (wantsReport) checkWritable(report);
+    if (wantsReport) (await import('../report/folder.js')).checkReportFolder(report);
     const { planned, done, failed } = await runAtTerminal(plan, results);
     if (wantsReport && done + failed === planned) {
       const { writeReport } = await import('../report/write-report.js');

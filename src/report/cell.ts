@@ -3,8 +3,6 @@ export interface Cell {
   readonly done: number;
   /** The replicates that have an error and no result. */
   readonly failed: number;
-  /** Each error message, with the number of those replicates that gave it. */
-  readonly errors: ReadonlyMap<string, number>;
   /** By column name. NaN marks a replicate that is missing or failed. */
   readonly columns: ReadonlyMap<string, Float64Array>;
   /** Which of the study's machines ran each replicate. */
@@ -14,7 +12,7 @@ export interface Cell {
 export const emptyCell: Cell = {
   done: 0,
   failed: 0,
-  errors: new Map(),
+
   columns: new Map(),
   machines: new Uint16Array(0),
 };

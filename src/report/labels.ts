@@ -1,9 +1,10 @@
+import { settingKeys } from '../experiment/label.js';
 import type { Setting, SettingValues } from '../experiment/types.js';
 import { formatNumber } from '../text/numbers.js';
 
 export type SettingKey = keyof SettingValues;
 
-/** How each value of a setting is headed, in the order of a table's columns. */
+/** How each value of a setting is headed. */
 export const symbols: Readonly<Record<SettingKey, string>> = {
   scenario: 'scenario',
   emission: 'emission',
@@ -15,8 +16,6 @@ export const symbols: Readonly<Record<SettingKey, string>> = {
   p: 'p',
   nu: 'ν',
 };
-
-export const settingKeys = Object.keys(symbols) as SettingKey[];
 
 /** A value of a setting; a dash where it has no meaning. */
 export function formatValue(value: string | number | null): string {

@@ -33,7 +33,8 @@ export function sampleOf(cell: Cell, other: Cell, { measure, contrast }: Quantit
     const compare = contrasts[contrast];
     const others = valuesOf(other, measure);
     values = values.subarray(0, others.length).map((own, r) => {
-      const isPaired = !Number.isNaN(own) && (!timed || cell.machines[r] === other.machines[r]);
+      const isPaired =
+        !Number.isNaN(own) && !Number.isNaN(others[r]) && (!timed || cell.machines[r] === other.machines[r]);
       return isPaired ? compare(own, others[r]) : NaN;
     });
   }

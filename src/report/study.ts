@@ -1,14 +1,16 @@
 import type { Experiment, Setting } from '../experiment/types.js';
+import type { Results } from '../store/read.js';
 import { type Cell, emptyCell } from './cell.js';
 import type { Quantity } from './quantity.js';
 import { type Sample, sampleOf } from './sample.js';
 import { summarise, type Summary } from './statistics/summarise.js';
 
-/** The stored rows that apply to an experiment, sorted into cells. */
-export interface Results {
-  cell(setting: Setting, method: string): Cell | undefined;
-  /** A description of each machine that ran a row, the busiest first. */
-  readonly machines: readonly string[];
+/** The summary of a sample, with the machine that timed it. */
+export type StudySummary = Summary & Pick<Sample, 'machine'>;
+
+/** Settings that agree in this differ in ν alone. */
+function dataOf({ dataKey, scenario }: Setting): string {
+  return `${dataKey} ${scenario}`;
 }
 
 /** An experiment with its results so far. Tables, figures and claims get all their numbers here. */
@@ -19,28 +21,39 @@ export class Study {
   readonly reference: string;
   /** All methods but the reference. */
   readonly competitors: readonly string[];
+  /** A description of each machine that ran a row, in the order of their first runs. */
   readonly machines: readonly string[];
-  readonly #results: Results;
+  readonly #cells = new Map<string, Cell>();
   readonly #wellSpecified: ReadonlyMap<string, Setting>;
-  readonly #summaries = new Map<string, Summary & Pick<Sample, 'machine'>>();
+  readonly #summaries = new Map<string, StudySummary>();
 
   constructor(
     readonly experiment: Experiment,
-    results: Results,
+    readonly results: Results,
   ) {
     const { methods, settings } = experiment;
     const qats = methods.filter(({ use }) => use === 'qats');
     this.methods = methods.map(({ name }) => name);
     this.reference = (qats.find(({ name }) => name.toLowerCase() === 'qats') ?? qats[0] ?? methods[0]).name;
     this.competitors = this.methods.filter((name) => name !== this.reference);
-    this.machines = results.machines;
-    this.#results = results;
+    this.machines = [...new Set(results.runs.map(({ machine }) => machine))];
+    const machineOfRun = results.runs.map(({ machine }) => this.machines.indexOf(machine));
+    for (const { setting, method, count, failures, values, run } of results.cells) {
+      // The store has room for every replicate asked for, of which few may have run.
+      const end = run.findLastIndex((index) => index >= 0) + 1;
+      this.#cells.set(`${setting.id} ${method.name}`, {
+        done: count,
+        failed: failures.size,
+        columns: new Map(Object.entries(values).map(([name, column]) => [name, column.subarray(0, end)])),
+        machines: new Uint16Array(end).map((_, r) => machineOfRun[run[r]] ?? 0),
+      });
+    }
     this.#wellSpecified = new Map(settings.filter(({ nu }) => nu === 1).map((one) => [dataOf(one), one]));
   }
 
   /** A method's results in a setting, with the counts of done and failed replicates. */
   cell(setting: Setting | undefined, method: string): Cell {
-    return (setting && this.#results.cell(setting, method)) ?? emptyCell;
+    return this.#cells.get(`${setting?.id} ${method}`) ?? emptyCell;
   }
 
   /** The setting with the same data and ν = 1, if the experiment has it. */
@@ -58,7 +71,7 @@ export class Study {
   }
 
   /** The quantiles and the mean of `sample`, computed once. Its `count` is 0 where there is nothing to summarise. */
-  summary(setting: Setting, method: string, quantity: Quantity): Summary & Pick<Sample, 'machine'> {
+  summary(setting: Setting, method: string, quantity: Quantity): StudySummary {
     const { measure, contrast, against = this.reference } = quantity;
     const key = JSON.stringify([setting.id, method, measure, contrast, against]);
     let summary = this.#summaries.get(key);
@@ -69,8 +82,4 @@ export class Study {
     }
     return summary;
   }
-}
-
-function dataOf({ dataKey, scenario }: Setting): string {
-  return `${dataKey} ${scenario}`;
 }

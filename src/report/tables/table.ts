@@ -1,3 +1,5 @@
+import type { CsvValue } from '../../text/csv.js';
+
 /** A table of text, ready to be set in any format. Escaping is left to the format. */
 export interface Table {
   /** The name of its files, without an extension. */
@@ -6,4 +8,6 @@ export interface Table {
   readonly caption: string;
   readonly header: readonly string[];
   readonly rows: readonly (readonly string[])[];
+  /** The same for programs, header first, with each number in a column of its own. Without it the CSV holds the text. */
+  readonly data?: readonly (readonly CsvValue[])[];
 }

@@ -1,5 +1,6 @@
+import { settingKeys } from '../../../experiment/label.js';
 import type { Setting } from '../../../experiment/types.js';
-import { type SettingKey, settingKeys } from '../../labels.js';
+import type { SettingKey } from '../../labels.js';
 
 function countDistinct(settings: readonly Setting[], keys: readonly SettingKey[]): number {
   return new Set(settings.map((setting) => JSON.stringify(keys.map((key) => setting[key])))).size;

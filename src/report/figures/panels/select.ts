@@ -1,7 +1,6 @@
 import type { Setting } from '../../../experiment/types.js';
 import { formatValue, type SettingKey, symbols } from '../../labels.js';
-import type { Summary } from '../../statistics/summarise.js';
-import type { Study } from '../../study.js';
+import type { Study, StudySummary } from '../../study.js';
 import { chooseAxis } from './axis.js';
 import type { PanelPlan, PanelRow } from './plan.js';
 
@@ -10,7 +9,7 @@ export interface Point {
   readonly row: PanelRow;
   readonly setting: Setting;
   readonly method: string;
-  readonly summary: Summary & { readonly machine: number | null };
+  readonly summary: StudySummary;
 }
 
 export interface Selection {

@@ -1,0 +1,69 @@
+// What a reader must know before trusting the numbers.
+import { basename } from 'node:path';
+import type { Cell } from '../store/read.js';
+import { formatCount } from '../text/units.js';
+import { fewestForInterval } from './statistics/intervals.js';
+import type { Study } from './study.js';
+
+function total(cells: readonly Cell[], of: (cell: Cell) => number): number {
+  return cells.reduce((sum, cell) => sum + of(cell), 0);
+}
+
+/** The fewest and the most replicates that are done, over the settings and methods. */
+function replicatesDone({ results }: Study): [number, number] {
+  const counts = results.cells.map(({ count }) => count).sort((a, b) => a - b);
+  return [counts[0], counts[counts.length - 1]];
+}
+
+/** The study's size, by what really ran. */
+export function describeSize(study: Study): string {
+  const { settings, methods, seed } = study.experiment;
+  const [fewest, most] = replicatesDone(study);
+  const replicates = (fewest < most ? `${formatCount(fewest)} to ` : '') + formatCount(most, 'replicate');
+  return `${formatCount(settings.length, 'setting')}, ${formatCount(methods.length, 'method')}, ${replicates}, seed ${seed}`;
+}
+
+function incomplete({ experiment, results: { cells } }: Study): string | undefined {
+  const planned = cells.length * experiment.replicates;
+  const done = total(cells, ({ count }) => count);
+  const failed = total(cells, ({ failures }) => failures.size);
+  if (done === planned) return undefined;
+  return `Partial results: ${formatCount(done)} of ${formatCount(planned, 'row')} done, ${formatCount(failed)} failed, ${formatCount(planned - done - failed)} missing.`;
+}
+
+function damaged({ results }: Study): string | undefined {
+  const names = results.damaged.map(({ path }) => basename(path));
+  return names.length > 0 ? `Damaged parts of the results were not used: ${names.join(', ')}.` : undefined;
+}
+
+function severalMachines({ machines }: Study): string | undefined {
+  if (machines.length < 2) return undefined;
+  return (
+    `The rows come from ${machines.length} machines. Times are neither pooled nor paired across them: each summary of times ` +
+    'uses the one machine that gave it most replicates, which its table names. Errors use all rows.'
+  );
+}
+
+function timedApart(study: Study): string | undefined {
+  const reference = study.experiment.methods[study.methods.indexOf(study.reference)];
+  const apart = study.results.cells.filter(({ setting, run }) => {
+    const others = study.results.cell(setting, reference)?.run ?? [];
+    return run.some((own, r) => own >= 0 && others[r] >= 0 && own !== others[r]);
+  });
+  const names = [...new Set(apart.map(({ method }) => method.name))];
+  if (names.length === 0) return undefined;
+  return (
+    `Some times of ${names.join(', ')} were not taken in the same run as those of ${study.reference}, so a change in ` +
+    "the machine's load enters their ratios. A run into a fresh results folder times them side by side."
+  );
+}
+
+function tooFew({ results }: Study): string | undefined {
+  const [median, quartile, tail] = [0.5, 0.25, 0.1].map((probability) => fewestForInterval(probability));
+  if (!results.cells.some(({ count }) => count > 0 && count < tail)) return undefined;
+  return `Too few replicates for some 95% intervals: a median needs ${median}, a quartile ${quartile}, the 10% and 90% quantiles ${tail}.`;
+}
+
+export function notices(study: Study): string[] {
+  return [incomplete, damaged, severalMachines, timedApart, tooFew].flatMap((notice) => notice(study) ?? []);
+}

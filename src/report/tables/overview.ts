@@ -1,0 +1,39 @@
+import { formatNumber } from '../../text/numbers.js';
+import { formatDuration } from '../../text/units.js';
+import type { Quantity } from '../quantity.js';
+import { sortedValues } from '../statistics/intervals.js';
+import type { Study } from '../study.js';
+import type { Table } from './table.js';
+
+/** A row per method with the range of its medians over the settings: the study at a glance. */
+export function overviewTable(study: Study): Table {
+  const { methods, competitors, reference, experiment } = study;
+  const range = (
+    method: string,
+    quantity: Quantity,
+    format: (value: number) => string = formatNumber,
+  ): string => {
+    if (quantity.contrast && method === reference) return '';
+    const medians = sortedValues(
+      experiment.settings.map((setting) => study.summary(setting, method, quantity).q50.value),
+    );
+    if (medians.length === 0) return '–';
+    return [...new Set([format(medians[0]), format(medians[medians.length - 1])])].join(' to ');
+  };
+  const ratios: Record<string, Quantity> = {
+    [`time / ${reference}`]: { measure: 'seconds', contrast: 'ratio' },
+    'with preparation': { measure: 'total_seconds', contrast: 'ratio' },
+  };
+  const columns = Object.entries({ ...(competitors.length > 0 && ratios), 'error d₀': { measure: 'd0' } });
+  return {
+    name: 'overview',
+    title: 'Overview',
+    caption: "The smallest and the largest of each method's medians over the settings.",
+    header: ['method', 'time', ...columns.map(([title]) => title)],
+    rows: methods.map((method) => [
+      method,
+      range(method, { measure: 'seconds' }, formatDuration),
+      ...columns.map(([, quantity]) => range(method, quantity)),
+    ]),
+  };
+}

@@ -1,0 +1,45 @@
+import type { Study } from '../study.js';
+import type { Table } from './table.js';
+
+/** Who made the rows. Runs that differ in nothing but their date, such as the tasks of a job array, share a line. */
+export function runsTable({ results, machines }: Study): Table {
+  const groups = new Map<string, { cells: string[]; dates: string[] }>();
+  for (const { machine, cpu, platform, node, workers, version, commit, date } of results.runs) {
+    const cells = [machines.indexOf(machine) + 1, cpu, platform, node, workers, version].map(String);
+    cells.push(commit?.replace(/^(\w{12})\w+/, '$1') ?? '–');
+    const group = groups.get(String(cells)) ?? { cells, dates: [] };
+    groups.set(String(cells), group);
+    group.dates.push(date.slice(0, 10));
+  }
+  return {
+    name: 'runs',
+    title: 'Runs',
+    caption: 'Where and when the rows were made.',
+    header: ['machine', 'CPU', 'platform', 'Node.js', 'workers', 'qats-lab', 'commit', 'runs', 'date (UTC)'],
+    rows: [...groups.values()].map(({ cells, dates }) => [
+      ...cells,
+      String(dates.length),
+      [...new Set([dates.sort()[0], dates.at(-1)])].join(' to '),
+    ]),
+  };
+}
+
+/** What each method's name stands for. */
+export function methodsTable({ experiment }: Study): Table {
+  const list = (values: object): string[] =>
+    Object.entries(values).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+  return {
+    name: 'methods',
+    title: 'Methods',
+    caption: 'With their defaults filled in.',
+    header: ['method', 'uses', 'implementation', 'options', 'assumes', 'method_id'],
+    rows: experiment.methods.map(({ name, use, plugin, implementation, options, assume, id }) => [
+      name,
+      use.replace(/.*[\\/]/, ''),
+      plugin ? 'plug-in' : implementation,
+      list(options).join(', '),
+      assume ? [assume.name, ...list(assume.parameters)].join(', ') : 'the true emission',
+      id,
+    ]),
+  };
+}

@@ -1,0 +1,98 @@
+import type { Setting } from '../../experiment/types.js';
+import type { CsvValue } from '../../text/csv.js';
+import { formatNumber, roundTo } from '../../text/numbers.js';
+import { formatValue, symbols, tellingKeys } from '../labels.js';
+import { isTime } from '../quantity.js';
+import { type Estimate, quantileRanks } from '../statistics/intervals.js';
+import { probabilities, type QuantileName } from '../statistics/summarise.js';
+import type { Study, StudySummary } from '../study.js';
+import type { Topic } from '../topics.js';
+import type { Table } from './table.js';
+
+interface Entry {
+  readonly setting: Setting;
+  readonly method: string;
+  readonly summary: StudySummary;
+}
+
+/** A column for people, and the one or more that it becomes in the CSV. */
+interface Column {
+  readonly title: string;
+  readonly fields: readonly string[];
+  text(entry: Entry): string;
+  values(entry: Entry): CsvValue[];
+}
+
+const CSV_DIGITS = 4;
+
+function plain(title: string, field: string, value: (entry: Entry) => string | number | null): Column {
+  return {
+    title,
+    fields: [field],
+    text: (entry) => formatValue(value(entry)),
+    values: (entry) => [value(entry)],
+  };
+}
+
+function quantile(name: QuantileName): Column {
+  const probability = probabilities[name];
+  const field = name === 'q50' ? 'median' : name;
+  /** NaN marks an end that too few replicates cannot bound, as opposed to an infinite value. */
+  const estimateOf = ({ summary }: Entry): Estimate => {
+    const { value, low, high } = summary[name];
+    const [first, last] = quantileRanks(summary.count, probability);
+    return { value, low: first < 1 ? NaN : low, high: last > summary.count ? NaN : high };
+  };
+  return {
+    title: `${name === 'q50' ? 'median' : `${100 * probability}%`} [95% interval]`,
+    fields: [field, `${field}_low`, `${field}_high`],
+    text(entry) {
+      const { value, low, high } = estimateOf(entry);
+      const ends = [low, high].map((end) => (Number.isNaN(end) ? '–' : formatNumber(end)));
+      return `${formatNumber(value)} [${ends.join(', ')}]`;
+    },
+    values: (entry) => Object.values(estimateOf(entry)).map((value: number) => roundTo(value, CSV_DIGITS)),
+  };
+}
+
+const mean: Column = {
+  title: 'mean (s.e.)',
+  fields: ['mean', 'mean_se'],
+  text: ({ summary }) => `${formatNumber(summary.mean)} (${formatNumber(summary.standardError, 2)})`,
+  values: ({ summary }) => [roundTo(summary.mean, CSV_DIGITS), roundTo(summary.standardError)],
+};
+
+/** A row per setting and method with three quantiles and the mean; nothing if no replicate has the quantity. */
+export function quantileTable(study: Study, topic: Topic): Table | undefined {
+  const { name, title, caption, quantity, methods, methodLabel } = topic;
+  const isChange = quantity.contrast === 'change';
+  const { settings } = study.experiment;
+  const entries = settings
+    .filter(({ nu }) => !isChange || nu > 1)
+    .flatMap((setting) =>
+      methods.map((method) => ({ setting, method, summary: study.summary(setting, method, quantity) })),
+    )
+    .filter(({ summary }) => summary.count > 0);
+  if (entries.length === 0) return undefined;
+
+  const machine = plain('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
+  const columns = [
+    ...tellingKeys(settings).map((key) => plain(symbols[key], key, ({ setting }) => setting[key])),
+    plain('method', 'method', ({ method }) => methodLabel ?? method),
+    ...(isTime(quantity.measure) && study.machines.length > 1 ? [machine] : []),
+    plain('replicates', 'replicates', ({ summary }) => summary.count),
+    ...(isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const)).map(quantile),
+    mean,
+  ];
+  return {
+    name,
+    title,
+    caption,
+    header: columns.map((column) => column.title),
+    rows: entries.map((entry) => columns.map((column) => column.text(entry))),
+    data: [
+      columns.flatMap(({ fields }) => fields),
+      ...entries.map((entry) => columns.flatMap((column) => column.values(entry))),
+    ],
+  };
+}

@@ -1,0 +1,91 @@
+import { measureTitle } from './labels.js';
+import type { Quantity } from './quantity.js';
+import type { Study } from './study.js';
+
+/** Which quantity a table of quantiles summarises. */
+export interface Topic {
+  readonly name: string;
+  readonly title: string;
+  readonly caption: string;
+  readonly quantity: Quantity;
+  readonly methods: readonly string[];
+  /** What to call the method, for a quantity that does not depend on it. */
+  readonly methodLabel?: string;
+}
+
+function timeTopics({ methods, competitors, reference }: Study): Topic[] {
+  const ratio = `The method's time over that of ${reference} on the same data set`;
+  return [
+    {
+      name: 'time',
+      title: 'Decoding time (s)',
+      caption: 'Seconds to decode and write out the path, with the input prepared and buffers allocated.',
+      quantity: { measure: 'seconds' },
+      methods,
+    },
+    {
+      name: 'preparation-time',
+      title: measureTitle('prepare_seconds'),
+      caption: "Seconds to make the method's input from y.",
+      quantity: { measure: 'prepare_seconds' },
+      methods,
+    },
+    {
+      name: 'time-ratio',
+      title: 'Time ratio',
+      caption: `${ratio}, for decoding alone, as the paper defines it.`,
+      quantity: { measure: 'seconds', contrast: 'ratio' },
+      methods: competitors,
+    },
+    {
+      name: 'time-ratio-with-preparation',
+      title: 'Time ratio with preparation',
+      caption: `${ratio}, each with the time to prepare its input.`,
+      quantity: { measure: 'total_seconds', contrast: 'ratio' },
+      methods: competitors,
+    },
+  ];
+}
+
+function measureTopics({ methods, competitors, reference }: Study, measure: string, name: string): Topic[] {
+  const title = measureTitle(measure);
+  return [
+    { name, title, caption: `Column ${measure} of the results.`, quantity: { measure }, methods },
+    {
+      name: `${name}-difference`,
+      title: `${title}: difference`,
+      caption: `The value for ${reference} minus that for the method, on the same data set.`,
+      quantity: { measure, contrast: 'difference' },
+      methods: competitors,
+    },
+  ];
+}
+
+/** The relative changes of appendix G. Every method is given the same matrix, so one of them speaks for all. */
+export function changeTopics({ methods, reference }: Study): Topic[] {
+  const change = (name: string, symbol: string, measure = name): Topic => ({
+    name: `${name}-change`,
+    title: `Change in ${symbol} (%)`,
+    caption: 'Relative to ν = 1 on the same data set. A change from zero counts as 0.',
+    quantity: { measure, contrast: 'change' },
+    methods,
+  });
+  const shared = { methods: [reference], methodLabel: 'every method' };
+  return [
+    { ...change('p11', 'p₁₁'), ...shared },
+    { ...change('p12', 'p₁₂'), ...shared },
+    change('d0', 'd₀'),
+    change('time', 'time', 'seconds'),
+  ];
+}
+
+/** Every table of quantiles that a report may hold, in the order of the page. */
+export function topics(study: Study): Topic[] {
+  return [
+    ...timeTopics(study),
+    ...['d0', 'd2'].flatMap((measure) => measureTopics(study, measure, measure)),
+    measureTopics(study, 'segments', 'segments')[0],
+    ...study.experiment.measures.flatMap(({ name }) => measureTopics(study, name, `measure-${name}`)),
+    ...changeTopics(study),
+  ];
+}

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import type { Experiment } from '../experiment/types.js';
+import { readResults, type Results } from '../store/read.js';
+import { describeDamage } from '../store/scan.js';
+import { toCsv } from '../text/csv.js';
+import { formatCount } from '../text/units.js';
+import { type Content, contentOf, tablesOf } from './content.js';
+import { type Files, MARKDOWN_PAGE, PAGE, replaceReport } from './folder.js';
+import { htmlPage } from './page/html.js';
+import { markdownPage, markdownTablePage } from './page/markdown.js';
+import { figureFiles } from './render/write-figure.js';
+import { Study } from './study.js';
+import { latexTable } from './tables/latex.js';
+import { terminalSummary } from './terminal.js';
+
+/** A report that has been written. */
+export interface Report {
+  /** The path of its HTML page. */
+  readonly page: string;
+  /** A few lines for a terminal. */
+  readonly summary: string;
+}
+
+function filesOf(content: Content): Files {
+  const files: Record<string, string | Uint8Array> = {};
+  for (const { name, spec, svg } of content.figures) {
+    for (const [extension, file] of Object.entries(figureFiles(spec, svg)))
+      files[`figures/${name}${extension}`] = file;
+  }
+  for (const table of tablesOf(content)) {
+    files[`tables/${table.name}.csv`] = toCsv(table.data ?? [table.header, ...table.rows]);
+    files[`tables/${table.name}.md`] = markdownTablePage(table);
+    files[`tables/${table.name}.tex`] = latexTable(table);
+  }
+  return { ...files, [MARKDOWN_PAGE]: markdownPage(content), [PAGE]: htmlPage(content) };
+}
+
+function refuseIfEmpty(results: Results, folder: string): void {
+  if (results.cells.some(({ count, failures }) => count + failures.size > 0)) return;
+  const others =
+    results.otherRows > 0
+      ? `, only ${formatCount(results.otherRows, 'row')} of other seeds, settings or methods`
+      : '';
+  const advice = 'Run the experiment first, or give the --results and --seed that it was run with.';
+  throw new InputError(
+    [`${folder} has no results of this experiment${others}. ${advice}`, ...describeDamage(results)].join(
+      '\n',
+    ),
+  );
+}
+
+/**
+ * Writes the report of the results stored so far: a page, its Markdown twin, figures and tables.
+ * @param folders Where the results are, and where the report goes.
+ */
+export async function writeReport(
+  experiment: Experiment,
+  folders: { readonly results: string; readonly report: string },
+): Promise<Report> {
+  const results = await readResults(experiment, folders.results);
+  refuseIfEmpty(results, folders.results);
+  const content = await contentOf(new Study(experiment, results));
+  replaceReport(folders.report, filesOf(content));
+  const page = join(folders.report, PAGE);
+  return { page, summary: terminalSummary(content, page) };
+}
