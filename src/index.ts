@@ -23,8 +23,13 @@ export { loadExperiment } from './experiment/load.js';
 export type { Experiment, MethodEntry, Overrides, Setting } from './experiment/types.js';
 export { regenerate, type Regenerated } from './runner/regenerate.js';
 export { runStudy, type RunOptions } from './runner/run.js';
+export type { Shard } from './runner/shards.js';
+export { readQueue, type Job } from './runner/slurm/queue.js';
+export type { SubmitOptions } from './runner/slurm/draft.js';
+export { submitStudy, type Submission } from './runner/slurm/submit.js';
 export type { Progress } from './runner/tally.js';
 export { exportCsv } from './store/export.js';
+export { mergeResults, type MergeOutcome } from './store/merge.js';
 export { readResults, type Cell, type Results } from './store/read.js';
 export { readStatus, type Status } from './store/status.js';
 

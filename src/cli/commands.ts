@@ -3,8 +3,19 @@ import type { Argv } from 'yargs';
 import { decode } from './decode.js';
 import { exportRows } from './export.js';
 import { init } from './init.js';
+import { merge } from './merge.js';
 import { report } from './report.js';
 import { run } from './run.js';
 import { status } from './status.js';
+import { submit } from './submit.js';
 
-export const commands: readonly ((parser: Argv) => void)[] = [run, report, status, exportRows, decode, init];
+export const commands: readonly ((parser: Argv) => void)[] = [
+  run,
+  report,
+  status,
+  exportRows,
+  submit,
+  merge,
+  decode,
+  init,
+];

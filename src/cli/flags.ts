@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Argv } from 'yargs';
 import { InputError } from '../errors.js';
 import type { Experiment } from '../experiment/types.js';
+import { parseDuration } from '../text/parse-duration.js';
 import { parseNumber } from '../text/parse-number.js';
 
 /** A `coerce` for a flag that takes a whole number. */
@@ -23,7 +24,8 @@ export function oneValue(flag: string): (text: unknown) => string {
   };
 }
 
-const text = { type: 'string', requiresArg: true } as const;
+/** What every flag with a value has. */
+export const text = { type: 'string', requiresArg: true } as const;
 
 export const resultsFlag = {
   ...text,
@@ -37,6 +39,20 @@ export const reportFlag = {
   describe: 'Folder of the report',
   defaultDescription: 'reports/<name>',
   coerce: oneValue('report'),
+} as const;
+
+/** For the commands that write a report unless they are told not to. */
+export const optionalReportFlag = {
+  ...reportFlag,
+  describe: 'Folder of the report; --no-report writes none',
+  coerce: (given: unknown) => ([given].flat().includes(false) ? false : reportFlag.coerce(given)),
+} as const;
+
+/** Its value is in seconds. */
+export const timeLimitFlag = {
+  ...text,
+  describe: 'Stop and save within this time, such as 90s, 1h30m or 2-12:00:00; a bare number is minutes',
+  coerce: (given: unknown) => parseDuration(oneValue('time-limit')(given)),
 } as const;
 
 export const workersFlag = {

@@ -1,5 +1,14 @@
 import { defineCommand } from './command.js';
-import { experimentFlags, openStudy, reportFlag, resultsFlag, workersFlag } from './flags.js';
+import {
+  experimentFlags,
+  oneValue,
+  openStudy,
+  optionalReportFlag,
+  resultsFlag,
+  text,
+  timeLimitFlag,
+  workersFlag,
+} from './flags.js';
 
 export const run = defineCommand({
   usage: 'run <experiment>',
@@ -8,34 +17,50 @@ export const run = defineCommand({
     experimentFlags(parser)
       .options({
         results: resultsFlag,
-        report: {
-          ...reportFlag,
-          describe: 'Folder of the report; --no-report writes none',
-          coerce: (given: unknown) => ([given].flat().includes(false) ? false : reportFlag.coerce(given)),
-        },
+        report: optionalReportFlag,
         workers: workersFlag,
+        shard: {
+          ...text,
+          describe: 'Run only share i of N, such as 2/8, and write no report',
+          coerce: oneValue('shard'),
+        },
+        // Given by `submit` to its tasks: the folder whose booking says which rows the shards divide.
+        booking: { ...text, hidden: true, implies: 'shard', coerce: oneValue('booking') },
+        'time-limit': timeLimitFlag,
         'dry-run': { type: 'boolean', describe: 'Only list the settings, with estimates of time and memory' },
       })
       .example('$0 run quick', 'A first study, in under a minute')
       .example('$0 run paper --dry-run', "See what the paper's study would take")
-      .example('$0 run paper --replicates 50 --only m=2', 'Run a part of it; a later run adds the rest'),
+      .example('$0 run paper --replicates 50 --only m=2', 'Run a part of it; a later run adds the rest')
+      .example('$0 run paper --shard 2/8 --time-limit 4h', 'Run an eighth, and stop in time'),
   async run(flags) {
     const { experiment, results, report } = await openStudy(flags);
     const { planRun } = await import('../runner/run.js');
     const { announce, runAtTerminal } = await import('./views/run.js');
-    const plan = await planRun(experiment, { results, workers: flags.workers });
+    const { parseShard } = await import('../runner/shards.js');
+    const { readBooking } = await import('../runner/slurm/booking.js');
+    const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
+    const work = flags.booking === undefined ? undefined : readBooking(flags.booking).work;
+    const plan = await planRun(experiment, { results, workers: flags.workers, shard }, work);
     announce(plan);
     if (flags.dryRun) {
       const { describePlan } = await import('./views/dry-run.js');
       process.stdout.write(describePlan(plan));
       return 0;
     }
-    const wantsReport = flags.report !== false;
+    const wantsReport = flags.report !== false && shard === undefined;
     const { checkWritable } = await import('../store/folder.js');
     if (plan.plan.rows > 0) checkWritable(results);
     if (wantsReport) (await import('../report/folder.js')).checkReportFolder(report);
-    const { planned, done, failed } = await runAtTerminal(plan, results);
+    const { TimeLimit } = await import('../runner/time-limit.js');
+    const limit = new TimeLimit(flags.timeLimit);
+    const { planned, done, failed } = await runAtTerminal(plan, results, limit.signal);
     if (wantsReport && done + failed === planned) {
+      const { reportSeconds } = await import('../runner/cost.js');
+      if (limit.secondsLeft < reportSeconds(experiment)) {
+        console.error('Too little time is left for the report. `qats-lab report` writes it.');
+        return 1;
+      }
       const { writeReport } = await import('../report/write-report.js');
       const { summary } = await writeReport(experiment, { results, report });
       console.log(summary);

@@ -3,7 +3,7 @@ import { experimentFlags, openStudy, resultsFlag } from './flags.js';
 
 export const status = defineCommand({
   usage: 'status <experiment>',
-  summary: 'Show what is done, missing and failed',
+  summary: 'Show what is done, missing and failed, and what Slurm has queued',
   flags: (parser) =>
     experimentFlags(parser)
       .options({ results: resultsFlag })
@@ -17,6 +17,8 @@ export const status = defineCommand({
     const found = await readStatus(experiment, results);
     for (const line of describeDamage(found)) console.error(line);
     process.stdout.write(describeStatus(experiment, found, results));
+    const { describeQueue } = await import('./views/slurm.js');
+    process.stdout.write(await describeQueue(experiment, results));
     return found.failed + found.missing === 0 ? 0 : 1;
   },
 });

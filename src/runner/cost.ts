@@ -1,7 +1,7 @@
 // What work is expected to take, before any is done. The figures are fixed, so that every machine cuts a study into
 // the same shards. They were fitted on the machine of docs/performance.md.
 import type { Implementation } from '../decoders/decoder.js';
-import type { Setting } from '../experiment/types.js';
+import type { Experiment, Setting } from '../experiment/types.js';
 import type { DataGroup, Task } from './groups.js';
 
 /** Nanoseconds to prepare and decode. */
@@ -50,4 +50,9 @@ export function generateSeconds({ setting: { n, emission } }: DataGroup): number
 /** Seconds for one whole replicate of a group, on one worker. */
 export function replicateSeconds(group: DataGroup): number {
   return group.tasks.reduce((sum, task) => sum + taskSeconds(task), generateSeconds(group));
+}
+
+/** Seconds to write the report: a few for drawing, and a minute for 10⁷ rows. */
+export function reportSeconds({ settings, replicates }: Experiment): number {
+  return 3 + 6e-6 * replicates * settings.reduce((sum, { methods }) => sum + methods.length, 0);
 }

@@ -3,9 +3,6 @@ import { DONE, emptyInventory, type Inventory } from '../store/inventory.js';
 import { generateSeconds, replicateSeconds, taskSeconds } from './cost.js';
 import { dataGroups, type DataGroup } from './groups.js';
 
-/** Says whether a unit of work, one replicate of one group, is for this run to do. */
-export type UnitFilter = (group: DataGroup, replicate: number) => boolean;
-
 /** Consecutive replicates of one group: what a worker is handed at a time. */
 export interface Batch {
   /** An index into the experiment's `dataGroups`. */
@@ -35,7 +32,7 @@ const BATCH_SECONDS = 0.1;
 const ROUNDS = 10;
 const LEAST_ROUND = 10;
 
-/** The rows that a run has to make: those that are missing or failed, of the units that pass the filter. */
+/** The rows that a run has to make: those that are missing or failed. */
 export class Plan {
   /** The groups that have anything left to do. */
   readonly shares: readonly Share[];
@@ -47,7 +44,6 @@ export class Plan {
   constructor(
     readonly experiment: Experiment,
     private readonly inventory: Inventory = emptyInventory(experiment),
-    private readonly filter: UnitFilter = () => true,
   ) {
     this.shares = dataGroups(experiment)
       .map((group) => this.shareOf(group))
@@ -68,7 +64,6 @@ export class Plan {
       ({ setting, method }) => this.inventory.map.get(setting.id, method.id)?.states,
     );
     for (let replicate = first; replicate <= last; replicate++) {
-      if (!this.filter(group, replicate)) continue;
       for (let task = 0; task < states.length; task++) {
         if (states[task]?.[replicate - 1] !== DONE) visit(replicate, task);
       }

@@ -6,8 +6,10 @@ import type { DamagedPart } from '../store/part.js';
 import { currentProvenance } from '../store/provenance.js';
 import { PartWriter } from '../store/writer.js';
 import { defaultWorkers, workerBytes } from './memory.js';
-import { Plan, type UnitFilter } from './plan.js';
+import { Plan } from './plan.js';
 import { execute } from './pool/execute.js';
+import { keepOnly, type Portion } from './portions.js';
+import { checkShard, shardsOf, wholeStudy, type Shard } from './shards.js';
 import { Tally, type Progress } from './tally.js';
 
 export interface RunOptions {
@@ -15,6 +17,8 @@ export interface RunOptions {
   readonly results: string;
   /** By default one per core, as memory allows. */
   readonly workers?: number;
+  /** Runs only this share of the study, which is the same on every machine and whatever is stored. */
+  readonly shard?: Shard;
   /** Ends the run within a second, with every finished row saved. */
   readonly signal?: AbortSignal;
   /** Called whenever rows have been made. */
@@ -38,13 +42,21 @@ export interface RunPlan {
  */
 const SAVE_MILLISECONDS = { first: 1000, longest: 8000 };
 
-/** Finds the rows that are missing or failed. It writes nothing. */
+/**
+ * Finds the rows that are missing or failed. It writes nothing.
+ * @param work What the shards divide, if not the whole study.
+ */
 export async function planRun(
   experiment: Experiment,
-  { results, workers, filter }: Pick<RunOptions, 'results' | 'workers'> & { readonly filter?: UnitFilter },
+  { results, workers, shard }: Pick<RunOptions, 'results' | 'workers' | 'shard'>,
+  work?: readonly Portion[],
 ): Promise<RunPlan> {
   const inventory = await takeInventory(experiment, results);
-  const plan = new Plan(experiment, inventory, filter);
+  if (shard) {
+    const { index, count } = checkShard(shard);
+    keepOnly(inventory, shardsOf(work ?? wholeStudy(experiment), count, new Set([index])));
+  }
+  const plan = new Plan(experiment, inventory);
   const bytesEach = workerBytes(
     experiment,
     plan.shares.map(({ group }) => group),
@@ -62,7 +74,7 @@ export async function planRun(
 /** Makes and stores the rows of a plan, and returns how far it got. */
 export async function carryOut(
   { plan, workers }: RunPlan,
-  { results, signal, onProgress }: Omit<RunOptions, 'workers'>,
+  { results, signal, onProgress }: Omit<RunOptions, 'workers' | 'shard'>,
 ): Promise<Progress> {
   const tally = new Tally(plan);
   if (plan.rows === 0) return tally.progress();

@@ -54,14 +54,13 @@ it('tries failed rows again', async () => {
   expect(rowsOf((await planRun(experiment, { results })).plan)).toEqual(['201 1 qats 2', '201 1 qats 3']);
 });
 
-it('hands out each row that passes the filter once, and reaches every setting early', async () => {
+it('hands out each row once, and reaches every setting early', async () => {
   const experiment = await study({
     replicates: 237,
     grid: { n: [201, 1e6], m: 2, s: 5, sigma: 1, nu: [1, 5] },
   });
-  const rows = rowsOf(new Plan(experiment, undefined, (_, replicate) => replicate % 3 === 0));
-  expect([rows.length, new Set(rows).size]).toEqual([79 * 8, 79 * 8]);
-  expect(rows.every((row) => Number(row.split(' ')[3]) % 3 === 0)).toBe(true);
+  const rows = rowsOf(new Plan(experiment));
+  expect([rows.length, new Set(rows).size]).toEqual([237 * 8, 237 * 8]);
   expect(rows.indexOf('1000000 5 qats 3')).toBeLessThan(rows.length / 10);
 });
 

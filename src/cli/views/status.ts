@@ -37,13 +37,21 @@ function andMore(count: number, noun: string): string {
     : '';
 }
 
+/** The study's size, and how many of its rows are done, failed and missing. */
+export function describeTotals(experiment: Experiment, status: Status, folder: string): string {
+  const { done, failed, missing, otherRows } = status;
+  const total = formatCount(done + failed + missing, 'row');
+  return (
+    `${describeSize(experiment)}\n${formatCount(done)} of ${total} done, ${formatCount(failed)} failed, ` +
+    `${formatCount(missing)} missing, in ${folder}\n${otherRows > 0 ? `${describeOtherRows(otherRows)}\n` : ''}`
+  );
+}
+
 /** What `status` prints: the counts by method, the settings that are not finished, and the errors. */
 export function describeStatus(experiment: Experiment, status: Status, folder: string): string {
-  const { cells, done, failed, missing, otherRows } = status;
-  const total = formatCount(done + failed + missing, 'row');
+  const { cells, done, failed } = status;
   const parts = [
-    `${describeSize(experiment)}\n${formatCount(done)} of ${total} done, ${formatCount(failed)} failed, ` +
-      `${formatCount(missing)} missing, in ${folder}\n${otherRows > 0 ? `${describeOtherRows(otherRows)}\n` : ''}`,
+    describeTotals(experiment, status, folder),
     countsTable(
       'method',
       gather(cells, ({ method }) => method.name),
