@@ -2,7 +2,7 @@
 # This design takes n and σ from appendix G, and decodes each data set both as what it is and as if it were normal.
 description: QATS and Viterbi under Student-t noise, decoded both as t and as normal.
 seed: 1
-replicates: 300
+replicates: 200
 emission: student-t
 
 grid:
