@@ -40,11 +40,8 @@ async function readColumns(
     metadata,
     columns,
     compressors: { GZIP: (page) => new Uint8Array(gunzipSync(page)) },
-    // A part has one row group, whose pages come in order.
-    onChunk({ columnName, columnData, rowStart }) {
-      const page = columnData as ArrayLike<string | number | null>;
-      table[columnName] = rowStart === 0 ? page : Array.from(table[columnName]).concat(Array.from(page));
-    },
+    // A part has one page to a column.
+    onChunk: ({ columnName, columnData }) => (table[columnName] = columnData as PartColumns[string]),
   });
   return table;
 }

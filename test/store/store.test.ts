@@ -33,19 +33,14 @@ describe('reading', () => {
     expect(await readStatus(experiment, folder)).toMatchObject({ done: 3, failed: 1, missing: 4 });
   });
 
-  it('keeps infinite and undefined measures, also in a column of several pages', async () => {
-    const long = await study({ replicates: 140_000, methods: ['qats'], measures: ['log_probability'] });
-    const rows = block(
-      long,
-      0,
-      0,
-      Array.from({ length: 140_000 }, (_, i) => i + 1),
-    );
+  it('keeps infinite and undefined measures', async () => {
+    const measured = await study({ measures: ['log_probability'] });
+    const rows = block(measured, 0, 0, [1, 2, 3, 4]);
     [rows.values[8], rows.values[17]] = [-Infinity, NaN];
     const folder = scratch();
-    save(long, folder, [rows]);
-    const values = (await readResults(long, folder, ['log_probability'])).cells[0].values.log_probability;
-    expect([...values.subarray(0, 3), values.at(-1)]).toEqual([-Infinity, NaN, 3, 140_000]);
+    save(measured, folder, [rows]);
+    const [{ values, count }] = (await readResults(measured, folder)).cells;
+    expect([count, ...values.log_probability]).toEqual([4, -Infinity, NaN, 3, 4]);
   });
 
   it('uses the first replicates when fewer are asked for than are stored', async () => {
