@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { packageRoot } from '../package.js';
 import { matchName, nearestName, suggestName } from '../text/nearest.js';
 
-const shippedFolder = join(packageRoot, 'experiments');
+export const shippedFolder = join(packageRoot, 'experiments');
 
 export const schemaPath = join(shippedFolder, 'experiment.schema.json');
 

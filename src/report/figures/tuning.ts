@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from 'vega-lite';
+import { settingKeys } from '../../experiment/label.js';
 import type { MethodEntry, Setting } from '../../experiment/types.js';
 import { roundTo } from '../../text/numbers.js';
-import { labelSetting, type SettingKey, settingKeys } from '../labels.js';
+import { labelSetting, type SettingKey } from '../labels.js';
 import type { Study } from '../study.js';
 import type { Figure } from './figure.js';
 import { fitsScale } from './panels/lines.js';
