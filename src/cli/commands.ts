@@ -5,6 +5,7 @@ import { exportRows } from './export.js';
 import { init } from './init.js';
 import { merge } from './merge.js';
 import { report } from './report.js';
+import { replay } from './replay.js';
 import { run } from './run.js';
 import { status } from './status.js';
 import { submit } from './submit.js';
@@ -14,6 +15,7 @@ export const commands: readonly ((parser: Argv) => void)[] = [
   report,
   status,
   exportRows,
+  replay,
   submit,
   merge,
   decode,

@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
+import { distinctMeans } from '../hmm/means.js';
 import { joinSeries } from '../hmm/series.js';
 import { seriesWithPaths } from '../report/figures/series-with-paths.js';
 import { renderSvg } from '../report/render/svg.js';
@@ -18,13 +19,10 @@ export async function plotDecoded(
   const path = new Uint8Array(values.length);
   const starts = [0, ...ends];
   groups.forEach((group, i) => path.set(group.path, starts[i]));
-  // States that differ only in spread would all lie on one line, so they get a lane as those without a mean do.
-  const means = model.means ?? model.rates;
-  const areApart = Array.isArray(means) && new Set(means).size === means.length;
   const spec = seriesWithPaths({
     observations: values,
     paths: [{ name: method, path }],
-    means: areApart ? means : undefined,
+    means: distinctMeans(model),
     groups: groups.map(({ name }, i) => ({ name, start: starts[i] })),
     xTitle: groups.length > 1 ? 'Position, with the groups end to end' : 'Position',
     yTitle: column || 'y',

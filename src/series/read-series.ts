@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../errors.js';
 import { formatCount } from '../text/units.js';
 import { Body } from './table/body.js';
-import type { DecimalMark } from './table/cells.js';
+import { quoted, type DecimalMark } from './table/cells.js';
 import type { Group } from './table/collector.js';
 import { columnLabel, findColumn, soleColumn } from './table/columns.js';
 import { detectLayout, type Layout } from './table/layout.js';
@@ -34,6 +34,21 @@ export interface Series {
 /** What instruments write where they have no value. */
 const SENTINELS = [-999, -9999, -99999, -999.9, -9999.9, -999.25];
 
+/** A word on the first two groups whose names differ only in case, width or punctuation. */
+function alikeGroups(groups: readonly Group[]): string[] {
+  const seen = new Map<string, string>();
+  for (const { name } of groups.slice(0, 10_000)) {
+    const key = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s|[.,;]$/g, '');
+    const other = seen.get(key);
+    if (other !== undefined) return [`Warning: ${quoted(other)} and ${quoted(name)} count as two groups.`];
+    seen.set(key, name);
+  }
+  return [];
+}
+
 function describe(layout: Layout, column: number, groups: readonly Group[]): string[] {
   let [count, gaps] = [0, 0];
   for (const { observations } of groups) {
@@ -47,6 +62,7 @@ function describe(layout: Layout, column: number, groups: readonly Group[]): str
       `${groups.length > 1 ? ` in ${formatCount(groups.length, 'group')}` : ''}` +
       ` from column ${columnLabel(layout, column)}, starting on line ${line}.`,
     ...(sentinel ? [`Read ${sentinel} as a number. If it stands for a gap, add --gap=${sentinel}.`] : []),
+    ...alikeGroups(groups),
   ];
 }
 

@@ -53,6 +53,8 @@ export const savedFiles: readonly (readonly [string, string | Buffer, ReadOption
   ['comments', `# made by a script\n${CLEAN.replace('C,', '# paused\nC,')}`],
   ['a line that names the separator', `sep=;\ngene;y\n${rows('a;', EUROPEAN)}`],
   ['a row of units', `k,y\ns,mV\n${rows('#,')}`, { column: 'y' }],
+  ['dashes for units', CLEAN.replace('A,', ',-\nA,')],
+  ['a quoted empty row under the title', `Results of run 7\n""\ny\n${COLUMN}`],
   ['a unit in brackets', `y\n[mV]\n${COLUMN}`],
   ['a year for a name', `gene,2020\n${rows('a,')}`, { column: '2020' }],
   ['a name in another case', CLEAN.replace('y', ' Log Ratio '), { column: 'log_ratio' }],

@@ -44,6 +44,11 @@ describe('a table as people save it', () => {
     ]);
   });
 
+  it('warns of groups that may be one', async () => {
+    const { notes } = await read('g,y\nchrX,1\nChrX,2\n', { group: 'g' });
+    expect(notes).toContain('Warning: "chrX" and "ChrX" count as two groups.');
+  });
+
   it('says what it read, and what looks like a gap', async () => {
     expect((await read('A title here\ny\n1\nNA\n-999\n')).notes).toEqual([
       'Read 3 values (1 gap) from column "y", starting on line 3.',

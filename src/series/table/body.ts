@@ -74,7 +74,11 @@ export class Body {
   finish(): { groups: Group[]; notes: string[] } {
     const total = this.last.find((cell, i) => TOTAL.test(cell) && !TOTAL.test(this.previous[i] ?? cell));
     this.collector.length = total === undefined ? this.lastLength : this.previousLength;
+    const { header } = this.layout;
     const notes = [
+      header.row >= 0 &&
+        header.firstDataRow > header.row + 1 &&
+        'Left out the row of units below the header.',
       total !== undefined && `Left out the last row, ${quoted(total)}.`,
       this.blankLinesInside > 0 &&
         `Left out ${formatCount(this.blankLinesInside, 'blank line')} between rows.`,

@@ -1,7 +1,7 @@
 import { foldName } from '../../text/nearest.js';
 import { isBlank, isGap, isNumber, isValueLike } from './cells.js';
 import { countsUp, filledWidth, isComment, type Grid } from './grid.js';
-import type { Row } from './rows.js';
+import { QUOTED_NOTHING, type Row } from './rows.js';
 
 /** How far down a header is looked for once rows like data have been seen, such as "Gain,2.5" in a preamble. */
 const PREAMBLE_ROWS = 100;
@@ -40,7 +40,9 @@ class Top {
   constructor(private readonly grid: Grid) {
     const last = grid.body.findLast((row) => row.some(isNumber)) ?? [];
     this.numeric = last.flatMap((cell, column) => (isNumber(cell) ? [column] : []));
-    const first = grid.body.find((row) => this.numeric.every((column) => !isWord(row[column])));
+    const first = grid.body.find(
+      (row) => row[0] !== QUOTED_NOTHING && this.numeric.every((column) => !isWord(row[column])),
+    );
     this.firstData = first ? grid.rows.indexOf(first) : grid.rows.length;
   }
 
@@ -53,8 +55,10 @@ class Top {
     return named.length > 0 && named.every(isWord) ? header : undefined;
   }
 
-  /** Whether a row gives units: "[mV]" under a single column, or words and no number under several. */
+  /** Whether a row gives units: "[mV]", words under several columns of numbers, or dashes with no label beside them. */
   hasUnits(row: Row = []): boolean {
+    const isDashed = row.every((cell, column) => cell.trim() === (this.numeric.includes(column) ? '-' : ''));
+    if (isDashed && row.length > this.numeric.length && row.includes('-')) return true;
     const cells = this.numeric.map((column) => row[column] ?? '').filter((cell) => !isGap(cell));
     const bracketed = cells.every((cell) => /^\s*[[(].*[\])]\s*$/.test(cell));
     return cells.length > 0 && cells.every(isWord) && (bracketed || this.numeric.length > 1);
@@ -105,7 +109,7 @@ class Top {
   bare(): Header {
     const { rows, width } = this.grid;
     const isSpoilt = (row: Row): boolean =>
-      row.length <= width + 1 && isValueLike(row[0]) && !/\s/.test(row[0]);
+      row[0] === QUOTED_NOTHING || (row.length <= width + 1 && isValueLike(row[0]) && !/\s/.test(row[0]));
     let first = this.firstData;
     while (first > 0 && isSpoilt(rows[first - 1])) first--;
     const isMixed = first > 0 && this.grid.body.includes(rows[first - 1]);

@@ -2,6 +2,11 @@ import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
 import { MAX_ROW_BYTES } from './limits.js';
 
+const BITE_LENGTH = 1 << 14;
+
+/** Stands in for a line of just "", which is how pandas writes a gap in a single column. It reads as a gap. */
+export const QUOTED_NOTHING = 'NA_quoted_';
+
 export type Row = readonly string[];
 
 /** A space stands for any run of spaces and tabs. */
@@ -26,8 +31,7 @@ function withoutPadding(text: string, delimiter: Delimiter): string {
 
 /** Splits whole lines into cells. */
 export function parseRows(text: string, delimiter: Delimiter): Parsed {
-  // A line of just "" is how pandas writes a gap in a single column. It would come out as a blank line.
-  const plain = withoutPadding(text, delimiter).replace(/^""$/gm, 'NA');
+  const plain = withoutPadding(text, delimiter).replace(/^""$/gm, QUOTED_NOTHING);
   const parse = (escapeChar: string): Papa.ParseResult<string[]> =>
     Papa.parse<string[]>(plain, { delimiter, newline: '\n', escapeChar, fastMode: false });
   // R's write.table puts a backslash before a quote, where others double it.
@@ -58,12 +62,22 @@ export function batchOf(rows: readonly Row[], line: number): Batch {
   };
 }
 
+/** Rows that are dropped soon after they are made cost the garbage collector next to nothing. Hence small bites. */
+async function* inBites(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  for await (const piece of pieces) {
+    for (let start = 0, end; start < piece.length; start = end) {
+      end = piece.indexOf('\n', start + BITE_LENGTH) + 1 || piece.length;
+      yield piece.slice(start, end);
+    }
+  }
+}
+
 /** Parses a table piece by piece. A piece that ends inside a quoted cell is parsed again with the next. */
 export async function* batchesOf(pieces: AsyncIterable<string>, delimiter: Delimiter): AsyncGenerator<Batch> {
   let line = 1;
   let text = '';
   let unpaired: InputError | undefined;
-  for await (const piece of pieces) {
+  for await (const piece of inBites(pieces)) {
     text += piece;
     const { rows, broken, open } = parseRows(text, delimiter);
     const batch = batchOf(rows, line);

@@ -1,0 +1,41 @@
+import type { Experiment } from '../../experiment/types.js';
+import type { Span } from '../../report/figures/series/thin.js';
+import type { Choice } from '../../runner/replay/choose.js';
+import { MOST_TRACED, replay } from '../../runner/replay/replay.js';
+import { formatNumber } from '../../text/numbers.js';
+import { oneLine, terminalTable } from '../../text/terminal.js';
+import { formatCount } from '../../text/units.js';
+
+/** Replays a replicate, and prints how each method did and where the figures are. Returns the exit status. */
+export async function showReplay(
+  experiment: Experiment,
+  choice: Choice,
+  folder: string,
+  zoom?: Span,
+): Promise<0 | 1> {
+  const { about, scores, files } = await replay(experiment, choice, folder, zoom);
+  const { worst } = choice;
+  const why = worst ? `, the worst of ${formatCount(worst.among)} for ${oneLine(worst.method)}` : '';
+  const rows = scores.flatMap((score) =>
+    'error' in score
+      ? []
+      : [[score.method, formatNumber(score.d0), formatNumber(score.d2), String(score.segments)]],
+  );
+  console.log(`${about}${why}\n${terminalTable([['method', 'd0', 'd2', 'segments'], ...rows])}`);
+  for (const score of scores) {
+    if ('error' in score) console.error(`${oneLine(score.method)} failed: ${score.error}`);
+    else if (score.method === worst?.method && score.d0 !== worst.d0) {
+      console.error(
+        `Warning: Its stored d0 is ${worst.d0}, so this method does not give the same path every time.`,
+      );
+    }
+  }
+  const pictures = files.filter((file) => file.endsWith('.png'));
+  for (const file of pictures) console.error(`Figure: ${file}`);
+  if (pictures.length === 1 && experiment.methods.some(({ use }) => use === 'qats')) {
+    console.error(
+      `The stages and maps of QATS are drawn up to n = ${MOST_TRACED.n} and m = ${MOST_TRACED.m}.`,
+    );
+  }
+  return rows.length === scores.length ? 0 : 1;
+}

@@ -1,0 +1,134 @@
+import type { TopLevelSpec } from 'vega-lite';
+import { roundTo } from '../../../text/numbers.js';
+import { palette } from '../../render/theme.js';
+import { numberTable, positionChannel } from './layers.js';
+import type { Maps, Marks } from './search.js';
+
+const SIZE = 340;
+/** H³ is drawn in at most this many cells a side, each the highest of its points, and in this many shades. */
+const CELLS = 100;
+const SHADES = 20;
+const TRUE_CHANGE = 'True change point';
+
+/** H³ as rectangles [k₁ from, to, k₂ from, to, score]. Neighbours of one shade are joined, which keeps files small. */
+function heatRows({ window: { start }, two: { length }, three }: Maps): number[][] {
+  const side = Math.ceil(length / CELLS);
+  const count = Math.ceil(length / side);
+  const cells = new Float64Array(count * count).fill(-Infinity);
+  three.forEach((score, index) => {
+    const cell = Math.floor(index / length / side) * count + Math.floor((index % length) / side);
+    if (score > cells[cell]) cells[cell] = score;
+  });
+  const finite = cells.filter(Number.isFinite);
+  const shade = (Math.max(...finite) - Math.min(...finite)) / SHADES || 1;
+  const edge = (cell: number): number => start + Math.min(length, cell * side) + 0.5;
+  const rows: number[][] = [];
+  cells.forEach((score, cell) => {
+    if (score === -Infinity) return;
+    const [i, j, level] = [
+      Math.floor(cell / count),
+      cell % count,
+      roundTo(Math.round(score / shade) * shade),
+    ];
+    const last = rows.at(-1);
+    if (last?.[0] === edge(i) && last[3] === edge(j) && last[4] === level) last[3] = edge(j + 1);
+    else rows.push([edge(i), edge(i + 1), edge(j), edge(j + 1), level]);
+  });
+  return rows;
+}
+
+/** H² as a curve and H³ as a heat map, with the true change points and some kinds of marked points. */
+export function mapPanels(
+  maps: Maps,
+  marks: readonly Marks[],
+  title: string,
+  subtitle: string[],
+): TopLevelSpec {
+  const { window, two, changes } = maps;
+  const domain = marks.map(({ name }) => name);
+  const legend = { title: null, orient: 'bottom' };
+  const isCrowded = marks.some(({ points }) => points.length > 4);
+  const marked = (size: number) =>
+    marks.map(({ name, points }, kind) => ({
+      data: {
+        values: points
+          .filter((point) => point.length === size)
+          .map(([k, k2]) => ({
+            kind: name,
+            k: k + 1,
+            y: size === 1 ? roundTo(two[k - window.start], 5) : k2 + 1,
+          })),
+      },
+      mark: {
+        type: 'point',
+        opacity: 1,
+        stroke: 'black',
+        strokeWidth: 0.8,
+        size: isCrowded ? 36 : kind === 0 ? 190 : 80,
+      },
+      encoding: {
+        y: { field: 'y', type: 'quantitative' },
+        fill: {
+          field: 'kind',
+          scale: { domain, range: [marks.length > 1 ? 'white' : palette[1], palette[1]] },
+          legend,
+        },
+        shape: { field: 'kind', scale: { domain, range: ['circle', 'triangle'] }, legend },
+      },
+    }));
+  const rules = (encoding: object) => ({
+    data: { values: changes.map((k) => ({ k: k + 1, line: TRUE_CHANGE })) },
+    mark: { type: 'rule', color: 'black', strokeWidth: 0.8 },
+    encoding: { ...encoding, strokeDash: { field: 'line', scale: { range: [[4, 3]] }, legend } },
+  });
+  const curve = Array.from(two, (score, i) => [
+    window.start + i + 1,
+    Number.isFinite(score) ? roundTo(score, 5) : NaN,
+  ]);
+  const left = {
+    title: 'Two segments: H²',
+    encoding: { x: positionChannel(window, 'Change point k') },
+    layer: [
+      rules({}),
+      {
+        data: numberTable(['k', 'y'], curve),
+        mark: 'line',
+        encoding: {
+          y: {
+            field: 'y',
+            type: 'quantitative',
+            scale: { zero: false, padding: 12 },
+            title: 'Gain over the best constant path',
+          },
+        },
+      },
+      ...marked(1),
+    ],
+  };
+  const y = { ...positionChannel(window, 'Second change point k₂'), field: 'y' };
+  const color = {
+    field: 'gain',
+    type: 'quantitative',
+    title: 'Gain',
+    scale: { range: ['#2a6aa5', '#8fc1dd', '#fff7d6'], interpolate: 'lab' },
+  };
+  const right = {
+    title: 'Three segments: H³',
+    encoding: { x: positionChannel(window, 'First change point k₁') },
+    layer: [
+      {
+        data: numberTable(['k', 'kEnd', 'y', 'yEnd', 'gain'], heatRows(maps)),
+        // The overlap hides the seams between neighbours.
+        mark: { type: 'rect', x2Offset: 0.6, y2Offset: -0.6 },
+        encoding: { x2: { field: 'kEnd' }, y, y2: { field: 'yEnd' }, color },
+      },
+      rules({}),
+      rules({ x: { value: 0 }, x2: { value: SIZE }, y: { field: 'k', type: 'quantitative' } }),
+      ...marked(2),
+    ],
+  };
+  return {
+    title: { text: title, subtitle, anchor: 'start', offset: 12 },
+    hconcat: [left, right].map((panel) => ({ ...panel, width: SIZE, height: SIZE })),
+  } as TopLevelSpec;
+}

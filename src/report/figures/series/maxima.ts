@@ -1,0 +1,33 @@
+import type { Maps } from './search.js';
+
+/** Scores that differ by less are equal but for rounding. */
+const TIE = 1e-9;
+
+/** The change points that an entry of `two` or of `three` stands for. */
+function pointAt({ window: { start, end }, two }: Maps, map: Float64Array, index: number): number[] {
+  const length = end - start;
+  return map === two ? [start + index] : [start + Math.floor(index / length), start + (index % length)];
+}
+
+/** The first global maximum of H² and that of H³, as far as they are possible. */
+export function globalMaxima(maps: Maps): number[][] {
+  return [maps.two, maps.three].flatMap((map) => {
+    const highest = map.reduce((most, score) => (score > most ? score : most), -Infinity);
+    return highest === -Infinity ? [] : [pointAt(maps, map, map.indexOf(highest))];
+  });
+}
+
+/** The points of H² and H³ that no neighbour one step away exceeds (section 2.2). */
+export function localMaxima(maps: Maps): number[][] {
+  const length = maps.two.length;
+  return [maps.two, maps.three].flatMap((map) => {
+    // A step past the edge of H³ wraps round to an entry that is NaN, and so exceeds nothing.
+    const steps = map === maps.two ? [-1, 1] : [-1, 1, -length, length];
+    const points: number[][] = [];
+    map.forEach((score, index) => {
+      const isTop = score > -Infinity && !steps.some((step) => map[index + step] > score + TIE);
+      if (isTop) points.push(pointAt(maps, map, index));
+    });
+    return points;
+  });
+}
