@@ -3,6 +3,7 @@ export { comparePaths } from './compare';
 export { drawNormals } from './normals';
 export { pmapDense, pmapEven } from './pmap';
 export { foldNormal, sumNormal, sumNormalTwo } from './prepare';
+export * from './qats/batches';
 export { qats } from './qats/segment';
 export { exponentiate } from './vector-math';
 export { viterbiDense, viterbiEven, viterbiTwo } from './viterbi';

@@ -9,6 +9,20 @@ import { DENSE, EVEN, Sums, TWO, head, isOpen, sumAt, switchesAt, tail } from '.
 const entering = memory.data(8 * 257, 16);
 const leaving = memory.data(8 * 257, 16);
 const NO_SCORES = memory.data<f64>([-Infinity, -Infinity], 16);
+const FLIP_FIRST = memory.data<f64>([-0.0, 0], 16);
+/** w₀₁ and w₁₀, and 0 for each state followed by −∞: both set by `beginProbes`. */
+const switchCosts = memory.data(16, 16);
+const spareLane = memory.data(8 * 257, 16);
+
+export function beginProbes(data: Sums): void {
+  const states = data.chain.states;
+  set(switchCosts, 0, get(data.chain.matrices, 1));
+  set(switchCosts, 1, get(data.chain.matrices, states));
+  memory.fill(spareLane, 0, 8 * states);
+  set(spareLane, states, -Infinity);
+  set(head, states, -Infinity);
+  set(tail, states, -Infinity);
+}
 
 /** The larger, without a branch. No score is ever NaN. */
 // @inline
@@ -78,22 +92,21 @@ export function fixSecond(data: Sums, kind: i32, k: i32, end: i32, after: usize)
 export function probeLine(
   data: Sums,
   kind: i32,
+  table: usize,
+  rowBytes: usize,
   before: usize,
   after: usize,
   start: i32,
   end: i32,
   k: i32,
 ): f64 {
-  const chain = data.chain;
   if (kind === TWO) {
-    const lead = get(data.sums, k);
-    const rising = get(before, 0) + get(chain.matrices, 1) + get(after, 1);
-    const falling = get(before, 1) + get(chain.matrices, 2) + get(after, 0);
-    return larger(rising - lead, falling + lead);
+    const lead = v128.xor(v128.load64_splat(table + <usize>k * 8), v128.load(FLIP_FIRST));
+    const fixed = f64x2.add(f64x2.add(v128.load(before), swap(v128.load(after))), v128.load(switchCosts));
+    const both = f64x2.add(fixed, lead);
+    return low(f64x2.pmax(both, swap(both)));
   }
-  const states = chain.states;
-  const rowBytes = <usize>states * 8;
-  const row = data.sums + <usize>k * rowBytes;
+  const row = table + <usize>k * rowBytes;
   let best = v128.load(NO_SCORES);
   if (kind === EVEN) {
     // Each lane pairs every state with the best of those that it has passed, so never with itself.
@@ -108,8 +121,9 @@ export function probeLine(
       bestOut = f64x2.pmax(bestOut, out);
     }
     best = f64x2.pmax(best, f64x2.add(bestIn, swap(bestOut)));
-    return low(f64x2.pmax(best, swap(best))) + get(chain.matrices, 1);
+    return low(f64x2.pmax(best, swap(best))) + load<f64>(switchCosts);
   }
+  const states = data.chain.states;
   for (let at: usize = 0; at < rowBytes; at += 16) {
     v128.store(at, f64x2.sub(v128.load(after + at), v128.load(row + at)), leaving);
   }
@@ -133,21 +147,27 @@ const passedOut = memory.data(8 * 257, 16);
 
 /** H³(k, k + 1): both change points move, so nothing can be maximised out beforehand. */
 // @inline
-export function probeDiagonal(data: Sums, kind: i32, left: i32, end: i32, k: i32): f64 {
-  const switches = data.chain.matrices;
+export function probeDiagonal(
+  data: Sums,
+  kind: i32,
+  table: usize,
+  rowBytes: usize,
+  left: i32,
+  end: i32,
+  k: i32,
+): f64 {
   if (kind === TWO) {
-    const step = get(data.sums, k + 1) - get(data.sums, k);
+    const step = get(table, k + 1) - get(table, k);
     const bump = larger(get(head, 0) + get(tail, 0) + step, get(head, 1) + get(tail, 1) - step);
-    return bump + get(switches, 1) + get(switches, 2);
+    return bump + get(switchCosts, 0) + get(switchCosts, 1);
   }
   if (kind === DENSE) {
     fixFirst(data, DENSE, left, k, through);
-    return probeLine(data, DENSE, through, tail, k, end, k + 1);
+    return probeLine(data, DENSE, table, rowBytes, through, tail, k, end, k + 1);
   }
   // For each middle state, the best other state on either side: in its own lane before it, after it, or in the
   // other lane.
-  const rowBytes = <usize>data.chain.states * 8;
-  const row = data.sums + <usize>k * rowBytes;
+  const row = table + <usize>k * rowBytes;
   const nextRow = row + rowBytes;
   let best = v128.load(NO_SCORES);
   let bestIn = best;
@@ -173,8 +193,5 @@ export function probeDiagonal(data: Sums, kind: i32, left: i32, end: i32, k: i32
     bestIn = f64x2.pmax(bestIn, f64x2.add(v128.load(at, head), sums));
     bestOut = f64x2.pmax(bestOut, f64x2.sub(v128.load(at, tail), nextSums));
   } while (at);
-  return low(f64x2.pmax(best, swap(best))) + 2 * get(switches, 1);
+  return low(f64x2.pmax(best, swap(best))) + 2 * load<f64>(switchCosts);
 }
-
-/** 0 for each state, then −∞. */
-export const spareLane = memory.data(8 * 257, 16);

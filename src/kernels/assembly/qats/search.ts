@@ -50,10 +50,18 @@ export const NONE = changetype<Search>(0);
 export const SEARCH_BYTES: usize = 96;
 
 // @inline
-function probe(data: Sums, kind: i32, diagonal: bool, search: Search, k: i32): f64 {
+function probe(
+  data: Sums,
+  kind: i32,
+  table: usize,
+  rowBytes: usize,
+  diagonal: bool,
+  search: Search,
+  k: i32,
+): f64 {
   return diagonal
-    ? probeDiagonal(data, kind, search.start, search.end, k)
-    : probeLine(data, kind, search.before, search.after, search.start, search.end, k);
+    ? probeDiagonal(data, kind, table, rowBytes, search.start, search.end, k)
+    : probeLine(data, kind, table, rowBytes, search.before, search.after, search.start, search.end, k);
 }
 
 /** Runs a batch of searches to their ends. Callers pass constants for `kind` and `diagonal` to get their own copy. */
@@ -69,16 +77,20 @@ export function runBatch(
   const minWindow = options.minWindow;
   const rotate = options.rotate;
   const step = options.step;
+  const halving = step === 0.5;
+  const table = data.sums;
+  const rowBytes = <usize>data.chain.states * 8;
   let waiting: Search = NONE;
   for (let search = batch; search !== NONE; search = search.next) {
     const width = search.right - search.left;
     if (width <= minWindow) continue;
-    search.score = probe(data, kind, diagonal, search, search.middle);
+    search.score = probe(data, kind, table, rowBytes, diagonal, search, search.middle);
     if (counting) options.probes += rotate ? 3 : 1;
     if (rotate) {
       let rise = 0.0;
       for (let side = -1; side <= 1; side += 2) {
-        rise += side * probe(data, kind, diagonal, search, side < 0 ? search.left : search.right);
+        rise +=
+          side * probe(data, kind, table, rowBytes, diagonal, search, side < 0 ? search.left : search.right);
       }
       search.slope = isFinite(rise) ? rise / width : 0;
       search.origin = search.left;
@@ -97,12 +109,9 @@ export function runBatch(
       const following = search.waiting;
       const onRight = right - middle > middle - left;
       const far = select(right, left, onRight);
-      const at = i32x4.extract_lane(
-        i32x4.trunc_sat_f64x2_s_zero(f64x2.splat(ceil(<f64>far + step * <f64>(middle - far)))),
-        0,
-      );
-      if (at !== far && at !== right) {
-        let score = probe(data, kind, diagonal, search, at);
+      const at = halving ? (far + middle + 1) >> 1 : <i32>ceil(<f64>far + step * <f64>(middle - far));
+      if (halving || (at !== far && at !== right)) {
+        let score = probe(data, kind, table, rowBytes, diagonal, search, at);
         if (counting) options.probes++;
         if (rotate) score -= search.slope * (at - search.origin);
         const better = score > search.score;
@@ -124,7 +133,7 @@ export function runBatch(
     let best = -Infinity;
     let at = search.left;
     for (let k = at, right = search.right; k <= right; k++) {
-      const score = probe(data, kind, diagonal, search, k);
+      const score = probe(data, kind, table, rowBytes, diagonal, search, k);
       at = select(k, at, score > best);
       best = larger(best, score);
     }

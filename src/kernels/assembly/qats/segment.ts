@@ -1,21 +1,11 @@
 // The ternary segmentation (algorithms 2 to 5), with the rules of `decoders/qats/`, where the reasons are given.
 import { get, getInt, set, setInt } from '../tables';
-import { fixFirst, fixSecond, probeLine, spareLane } from './probes';
-import { NONE, Options, SEARCH_BYTES, Search, runBatch } from './search';
+import { run } from './batches';
+import { beginProbes, fixFirst, fixSecond, probeLine } from './probes';
+import { NONE, Options, SEARCH_BYTES, Search } from './search';
 import { DENSE, EVEN, Sums, TWO, entryInto, head, isOpen, sumAt, tail } from './window';
 
 const LEAST_GAIN = 1e-7;
-
-function run(data: Sums, diagonal: bool, options: Options, batch: Search): void {
-  const kind = data.kind;
-  if (options.counting) runBatch(data, kind, diagonal, options, true, batch);
-  else if (kind === TWO && diagonal) runBatch(data, TWO, true, options, false, batch);
-  else if (kind === TWO) runBatch(data, TWO, false, options, false, batch);
-  else if (kind === EVEN && diagonal) runBatch(data, EVEN, true, options, false, batch);
-  else if (kind === EVEN) runBatch(data, EVEN, false, options, false, batch);
-  else if (diagonal) runBatch(data, DENSE, true, options, false, batch);
-  else runBatch(data, DENSE, false, options, false, batch);
-}
 
 /** Search 0 is that of H², and the others belong to the seeds. */
 // @inline
@@ -131,7 +121,17 @@ function scanThree(data: Sums, options: Options, left: i32, right: i32): Search 
     aim(data, best, k1, right + 1, left, right + 1);
     if (options.counting) options.probes += right - k1;
     for (let k2 = k1 + 1; k2 <= right; k2++) {
-      const score = probeLine(data, data.kind, best.before, tail, k1, right + 1, k2);
+      const score = probeLine(
+        data,
+        data.kind,
+        data.sums,
+        <usize>data.chain.states * 8,
+        best.before,
+        tail,
+        k1,
+        right + 1,
+        k2,
+      );
       if (score <= best.score) continue;
       best.score = score;
       best.k1 = k1;
@@ -141,19 +141,32 @@ function scanThree(data: Sums, options: Options, left: i32, right: i32): Search 
   return best;
 }
 
+/** The probes of a window this small miss most of its cache lines one by one. Reading them in order is quicker. */
+const WARM_BYTES: usize = 32768;
+const sink = memory.data(4);
+
+function warm(start: usize, end: usize): void {
+  let seen = 0;
+  for (let at = start; at < end; at += 64) seen |= load<i32>(at);
+  store<i32>(sink, seen);
+}
+
 /** Writes the QATS path. `pending` has room for n right ends. Returns whether the path is possible. */
 export function qats(data: Sums, options: Options, pending: usize, path: usize): bool {
   const states = data.chain.states;
   const kind = data.kind;
   const two = searchAt(data, options, 0);
-  memory.fill(spareLane, 0, 8 * states);
-  set(spareLane, states, -Infinity);
-  set(head, states, -Infinity);
-  set(tail, states, -Infinity);
+  beginProbes(data);
   setInt(pending, 0, data.length - 1);
+  const rowBytes: usize = kind === TWO ? 8 : 8 * states;
+  let warmed = 0;
   let possible = true;
   for (let top = 0, left = 0, previous = 0; top >= 0;) {
     const right = getInt(pending, top);
+    if (right >= warmed && <usize>(right - left) * rowBytes <= WARM_BYTES) {
+      warm(data.sums + <usize>max(left, warmed) * rowBytes, data.sums + <usize>right * rowBytes);
+      warmed = right + 1;
+    }
     let constant = -Infinity;
     let state = 0;
     for (let i = 0; i < states; i++) {
