@@ -37,6 +37,11 @@ export { readStatus, type Status } from './store/status.js';
 export const writeReport: typeof write = async (...given) =>
   (await import('./report/write-report.js')).writeReport(...given);
 
+// The regression gate
+export { updateBaseline, type BaselineOptions } from './regression/baseline-file.js';
+export { checkStudy, type CheckOptions } from './regression/check.js';
+export type { CheckResult, Finding } from './regression/finding.js';
+
 // Plug-ins
 export type {
   EmissionPlugin,

@@ -1,5 +1,6 @@
 // Every command, in the order of `--help`.
 import type { Argv } from 'yargs';
+import { check } from './check.js';
 import { decode } from './decode.js';
 import { exportRows } from './export.js';
 import { init } from './init.js';
@@ -18,6 +19,7 @@ export const commands: readonly ((parser: Argv) => void)[] = [
   replay,
   submit,
   merge,
+  check,
   decode,
   init,
 ];

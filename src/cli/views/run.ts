@@ -5,10 +5,9 @@ import type { Progress } from '../../runner/tally.js';
 import { describeDamage } from '../../store/scan.js';
 import { oneLine } from '../../text/terminal.js';
 import { formatCount, formatDuration } from '../../text/units.js';
+import { interruptible } from './interruptible.js';
 import { ProgressDisplay } from './progress.js';
 import { describeOtherRows, describeSize } from './status.js';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Says what a run has found in its folder. */
 export function announce({ plan, damaged, otherRows }: RunPlan): void {
@@ -52,18 +51,12 @@ export async function runAtTerminal(run: RunPlan, results: string, signal?: Abor
     display.update(progress);
   }
 
-  // The handlers stay until all is saved: one Ctrl-C often arrives twice, from the terminal and from npm.
-  const interruption = new AbortController();
-  const stop = (): void => interruption.abort();
-  for (const name of STOP_SIGNALS) process.on(name, stop);
-  try {
-    const signals = signal ? [signal, interruption.signal] : [interruption.signal];
+  return interruptible(async (interruption) => {
+    const signals = signal ? [signal, interruption] : [interruption];
     const progress = await carryOut(run, { results, onProgress, signal: AbortSignal.any(signals) }).finally(
       () => display.clear(),
     );
     console.error(describeEnd(progress, results));
     return progress;
-  } finally {
-    for (const name of STOP_SIGNALS) process.off(name, stop);
-  }
+  });
 }

@@ -10,17 +10,17 @@ const causes: Readonly<Record<string, string>> = {
 };
 
 /** The text of a small file, with `\n` for every line end. Reading stops at the limit, so a pipe may be named too. */
-export async function readSmallFile(path: string): Promise<string> {
+export async function readSmallFile(path: string, limit = MAX_FILE_BYTES): Promise<string> {
   const chunks: Buffer[] = [];
   try {
-    for await (const chunk of createReadStream(path, { end: MAX_FILE_BYTES })) chunks.push(chunk as Buffer);
+    for await (const chunk of createReadStream(path, { end: limit })) chunks.push(chunk as Buffer);
   } catch (error) {
     const cause = causes[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
     throw new InputError(`Cannot read ${path}: ${cause}.`);
   }
   const bytes = Buffer.concat(chunks);
-  if (bytes.length > MAX_FILE_BYTES) {
-    throw new InputError(`${path} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
+  if (bytes.length > limit) {
+    throw new InputError(`${path} is larger than the limit of ${limit / 2 ** 20} MiB.`);
   }
   const text = decodeText(bytes);
   if (text.includes('\0')) throw new InputError(`${path} is not a text file.`);

@@ -55,6 +55,13 @@ function withDefaults(options: Mapping, defaults: unknown, file: string): Mappin
   return { ...defaults, ...Object.fromEntries(given) };
 }
 
+function checkedCounts(counts: unknown): Readonly<Record<string, number>> {
+  refusePromise(counts, 'countWork');
+  if (isMapping(counts) && Object.values(counts).every(Number.isFinite))
+    return { ...counts } as Record<string, number>;
+  throw new TypeError('countWork must return finite numbers by name, such as { probes: 12 }.');
+}
+
 /** A method plug-in as a decoder with the given options. What it returns has yet to pass `checkedPath`. */
 export async function loadMethodPlugin(file: PluginFile, options: Mapping): Promise<Decoder> {
   const plugin = (await importPlugin(file, 'method', ['prepare', 'decode'])) as unknown as MethodPlugin;
@@ -68,6 +75,7 @@ export async function loadMethodPlugin(file: PluginFile, options: Mapping): Prom
       return prepared;
     },
     decode: (prepared) => plugin.decode(prepared) as Path,
+    countWork: (prepared) => checkedCounts(plugin.countWork ? plugin.countWork(prepared) : {}),
   };
 }
 

@@ -12,6 +12,8 @@ export interface MethodPlugin<Prepared = unknown, Options = Readonly<Record<stri
   prepare(problem: Problem, options: Options): Prepared;
   /** Returns the state, from 0 to m − 1, at each of the n positions. Its time is `seconds`. */
   decode(prepared: Prepared): ArrayLike<number>;
+  /** Counts of work that do not depend on the machine, for `check`. It is called after `decode`, and never timed. */
+  countWork?(prepared: Prepared): Readonly<Record<string, number>>;
 }
 
 /** An emission family of your own, named in `emission:` or `assume:` by its path. */

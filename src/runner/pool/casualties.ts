@@ -1,4 +1,4 @@
-import type { Experiment } from '../../experiment/types.js';
+import type { Experiment, Setting } from '../../experiment/types.js';
 import type { RowBlock } from '../../store/columns.js';
 import { taskSeconds } from '../cost.js';
 import type { DataGroup, Task } from '../groups.js';
@@ -12,6 +12,11 @@ const CRASHES_IN_A_ROW = 3;
 
 /** Loading a plug-in includes compiling it, which a short `timeout` must not cut off. */
 const LEAST_LOADING_SECONDS = 10;
+
+/** How long one call of a plug-in may take before it counts as hung. */
+export function pluginSeconds({ timeout }: Experiment, { n, m }: Setting): number {
+  return timeout ?? 10 + 1e-6 * n * m ** 2;
+}
 
 /** Decides which rows pay when a plug-in hangs or takes its thread down, so that the rest of the study goes on. */
 export class Casualties {
@@ -34,7 +39,7 @@ export class Casualties {
       this.experiment.measures.some(({ use }) => use === 'plugin');
     if (!isForeign || replicate === IDLE) return Infinity;
     const own = method?.plugin === null ? 20 * taskSeconds(tasks[task]) : 0;
-    const limit = own + (this.experiment.timeout ?? 10 + 1e-6 * setting.n * setting.m ** 2);
+    const limit = own + pluginSeconds(this.experiment, setting);
     return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
   }
 

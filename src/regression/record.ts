@@ -1,0 +1,129 @@
+// Runs an experiment afresh, and keeps what a baseline holds: each replicate's errors and counts of work.
+import { InputError } from '../errors.js';
+import type { Experiment, MeasureEntry } from '../experiment/types.js';
+import { dataGroups } from '../runner/groups.js';
+import { defaultWorkers, workerBytes } from '../runner/memory.js';
+import { Plan } from '../runner/plan.js';
+import { execute } from '../runner/pool/execute.js';
+import type { RunOptions } from '../runner/run.js';
+import { Tally } from '../runner/tally.js';
+import { type RowBlock, valueColumns } from '../store/columns.js';
+import { roundTo } from '../text/numbers.js';
+import { formatCount } from '../text/units.js';
+import { MAX_BASELINE_VALUES, type Series, STORED_DIGITS } from './baseline.js';
+import type { Finding } from './finding.js';
+import type { TaskName } from './speed/protocol.js';
+import { namedTasks } from './tasks.js';
+
+export type RecordOptions = Omit<RunOptions, 'results'>;
+
+export interface Recording {
+  readonly series: readonly Series[];
+  /** One for each task with a failed replicate. Such a task has no series. */
+  readonly errors: readonly (Finding & TaskName)[];
+}
+
+/** A measure as it is kept. Where it has a best value, that is 0 and more is worse. */
+function asLoss({ use, name }: MeasureEntry): { name: string; of(value: number): number } {
+  if (use === 'possible') return { name: 'impossible', of: (value) => 1 - value };
+  if (use === 'segment_error') return { name: 'absolute_segment_error', of: Math.abs };
+  return { name, of: (value) => value };
+}
+
+/** The measures that have no best value that we know of. A path's log-probability is judged through its gap. */
+export function undirectedMeasures({ measures }: Experiment): Set<string> {
+  const undirected = measures.filter(({ use }) => use === 'plugin' || use === 'log_probability');
+  return new Set(undirected.map(({ name }) => name));
+}
+
+/** The values of one task, by replicate. */
+function valuesOf(
+  experiment: Experiment,
+  blocks: readonly RowBlock[],
+): Pick<Series, 'aspect' | 'measure' | 'values'>[] {
+  const columns = valueColumns(experiment);
+  const rows = blocks
+    .flatMap(({ replicates, values, work }) =>
+      replicates.map((replicate, i) => ({
+        replicate,
+        valueOf: (column: string) => values[i * columns.length + columns.indexOf(column)],
+        work: work?.[i] ?? {},
+      })),
+    )
+    .sort((a, b) => a.replicate - b.replicate);
+  const stored = (read: (row: (typeof rows)[number]) => number): number[] =>
+    rows.map((row) => roundTo(read(row), STORED_DIGITS));
+  const counts = [...new Set(rows.flatMap(({ work }) => Object.keys(work)))].sort();
+  return [
+    ...['d0', 'd2'].map((measure) => ({ measure, values: stored((row) => row.valueOf(measure)) })),
+    ...experiment.measures.map((entry) => {
+      const { name, of } = asLoss(entry);
+      return { measure: name, values: stored((row) => of(row.valueOf(entry.name))) };
+    }),
+  ]
+    .map((series): Pick<Series, 'aspect' | 'measure' | 'values'> => ({ aspect: 'accuracy', ...series }))
+    .concat(
+      counts.map((measure) => ({
+        aspect: 'work',
+        measure,
+        values: stored(({ work }) => work[measure] ?? 0),
+      })),
+    );
+}
+
+function failureOf(blocks: readonly RowBlock[], replicates: number): string | undefined {
+  const failed = blocks
+    .filter(({ error }) => error !== null)
+    .sort((a, b) => a.replicates[0] - b.replicates[0]);
+  if (failed.length === 0) return undefined;
+  const count = failed.reduce((sum, block) => sum + block.replicates.length, 0);
+  const [{ replicates: numbers, error }] = failed;
+  return `${count} of ${formatCount(replicates, 'replicate')} failed, first number ${numbers[0]}: ${error}`;
+}
+
+/** Refuses an experiment that is too large for a baseline. */
+export function checkSize(experiment: Experiment): void {
+  const tasks = experiment.settings.reduce((sum, { methods }) => sum + methods.length, 0);
+  const values = tasks * experiment.replicates * (2 + experiment.measures.length);
+  if (values <= MAX_BASELINE_VALUES) return;
+  throw new InputError(
+    `A baseline holds up to ${formatCount(MAX_BASELINE_VALUES)} errors, and ${experiment.name} has ${formatCount(values)}. Lower --replicates.`,
+  );
+}
+
+/** Never reads or writes stored rows. The series come in an order that does not depend on the file's. */
+export async function record(
+  experiment: Experiment,
+  { workers, signal, onProgress }: RecordOptions,
+): Promise<Recording> {
+  const plan = new Plan(experiment);
+  const tally = new Tally(plan);
+  const blocks = experiment.settings.map(() => experiment.methods.map((): RowBlock[] => []));
+  await execute(plan, {
+    workers: Math.min(workers ?? defaultWorkers(workerBytes(experiment, dataGroups(experiment))), plan.units),
+    signal,
+    countWork: true,
+    onRows(arrived) {
+      for (const block of arrived) blocks[block.setting][block.method].push(block);
+      tally.add(arrived);
+      onProgress?.(tally.progress());
+    },
+  });
+  signal?.throwIfAborted();
+
+  const series: Series[] = [];
+  const errors: (Finding & TaskName)[] = [];
+  const tasks = namedTasks(experiment).sort(
+    (a, b) => a.task.settingIndex - b.task.settingIndex || (a.method < b.method ? -1 : 1),
+  );
+  for (const { setting, method, task } of tasks) {
+    const own = blocks[task.settingIndex][task.methodIndex];
+    const detail = failureOf(own, experiment.replicates);
+    if (detail !== undefined) errors.push({ aspect: 'accuracy', setting, method, verdict: 'error', detail });
+    else
+      series.push(
+        ...valuesOf(experiment, own).map((part) => ({ setting, method, id: task.setting.id, ...part })),
+      );
+  }
+  return { series, errors };
+}

@@ -1,0 +1,71 @@
+// The process that `check --against` starts for this version. Its path and its messages are frozen: see protocol.ts.
+import { messageOf } from '../../errors.js';
+import { loadExperiment } from '../../experiment/load.js';
+import type { Experiment } from '../../experiment/types.js';
+import { Workspace } from '../../kernels/workspace.js';
+import { workspaceBytes } from '../../runner/memory.js';
+import { type Replicate, Rig } from '../../runner/replicate.js';
+import { PROTOCOL, type Protocol, type Refusal, type Request } from './protocol.js';
+import { type NamedTask, namedTasks, taskKey } from '../tasks.js';
+
+class Timer {
+  readonly tasks: ReadonlyMap<string, NamedTask>;
+  private readonly rigs = new Map<NamedTask, Rig>();
+  private readonly workspace: Workspace;
+  private data?: Replicate;
+
+  constructor(private readonly experiment: Experiment) {
+    const tasks = namedTasks(experiment);
+    this.tasks = new Map(tasks.map((task) => [taskKey(task), task]));
+    this.workspace = new Workspace(workspaceBytes(experiment, [...new Set(tasks.map(({ group }) => group))]));
+  }
+
+  /** Puts the series where the generator would have left it. Nothing is measured, so there is no true path. */
+  take({ replicate, observations: given, trueSegments }: Protocol['data']['request']): object {
+    this.workspace.release();
+    const observations = this.workspace.float64(given.length);
+    observations.set(given);
+    const series = { observations, truth: new Uint8Array(0), segments: trueSegments };
+    this.data = {
+      ...series,
+      number: replicate,
+      order: [],
+      mark: this.workspace.mark(),
+      misspecified: new Map(),
+    };
+    return {};
+  }
+
+  async time({ calls, ...name }: Protocol['time']['request']): Promise<Protocol['time']['answer']> {
+    const named = this.tasks.get(taskKey(name));
+    if (!named || !this.data) throw new Error(`There is no series for ${name.method} at ${name.setting}.`);
+    const { group, task } = named;
+    const rig = this.rigs.get(named) ?? (await Rig.create(this.experiment, group, this.workspace, [task]));
+    this.rigs.set(named, rig);
+    for (let call = 1; call < calls; call++) rig.time(task, this.data);
+    const { seconds, prepareSeconds } = rig.time(task, this.data);
+    return { seconds, prepareSeconds };
+  }
+}
+
+let timer: Timer | undefined;
+
+async function answer(request: Request): Promise<object> {
+  if (request.type === 'data' && timer) return timer.take(request);
+  if (request.type === 'time' && timer) return timer.time(request);
+  if (request.type !== 'open') throw new Error(`Its timer did not expect the request "${request.type}".`);
+  if (!request.protocols.includes(PROTOCOL)) throw new Error(`Its timer speaks only protocol ${PROTOCOL}.`);
+  timer = new Timer(await loadExperiment(request.experiment, { seed: request.seed }));
+  const tasks = [...timer.tasks.values()].map(({ setting, method, task }) => {
+    return { setting, method, plugin: task.method.plugin?.path ?? null };
+  });
+  return { protocol: PROTOCOL, tasks } satisfies Protocol['open']['answer'];
+}
+
+process.on('message', (request: Request) => {
+  void answer(request)
+    .catch((thrown: unknown): Refusal => ({ error: messageOf(thrown) }))
+    .then((message) => process.send?.(message));
+});
+// A plug-in's own timers must not keep the process alive once nobody listens.
+process.on('disconnect', () => process.exit());
