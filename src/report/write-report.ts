@@ -11,6 +11,7 @@ import { htmlPage } from './page/html.js';
 import { markdownPage, markdownTablePage } from './page/markdown.js';
 import { figureFiles } from './render/write-figure.js';
 import { Study } from './study.js';
+import { condense } from './tables/condense.js';
 import { latexTable } from './tables/latex.js';
 import { terminalSummary } from './terminal.js';
 
@@ -30,8 +31,8 @@ function filesOf(content: Content): Files {
   }
   for (const table of tablesOf(content)) {
     files[`tables/${table.name}.csv`] = toCsv(table.data ?? [table.header, ...table.rows]);
-    files[`tables/${table.name}.md`] = markdownTablePage(table);
-    files[`tables/${table.name}.tex`] = latexTable(table);
+    files[`tables/${table.name}.md`] = markdownTablePage(condense(table));
+    files[`tables/${table.name}.tex`] = latexTable(condense(table));
   }
   return { ...files, [MARKDOWN_PAGE]: markdownPage(content), [PAGE]: htmlPage(content) };
 }

@@ -91,7 +91,7 @@ function heatMap(dots: readonly Dot[]): TopLevelSpec {
         field: 'density',
         type: 'quantitative',
         title: 'Density',
-        scale: { domain: [0, peak], range: ['#ffffff', '#9ecae1', '#2b7bba', '#08306b'] },
+        scale: { domain: [0, peak], range: ['#ffffff', '#9ecae1', '#2b7bba', '#08306b'], interpolate: 'rgb' },
       },
       tooltip: dots.length > MOST_DOTS ? [{ field: 'density' }] : undefined,
     },

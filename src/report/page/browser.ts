@@ -6,6 +6,13 @@ export interface PackedTooltips {
   readonly points: readonly (readonly number[])[];
 }
 
+/** Replaces a placeholder by the HTML that it holds compressed. */
+export async function unpack(placeholder: HTMLElement): Promise<void> {
+  const bytes = Uint8Array.from(atob(placeholder.dataset.packed ?? ''), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'));
+  placeholder.outerHTML = await new Response(stream).text();
+}
+
 /** Makes a table sort by a click on a heading. Cells that begin with a number sort by it, before any text. */
 export function enableSorting(table: HTMLTableElement): void {
   const units: Record<string, number> = { µs: 1e-6, ms: 1e-3, min: 60, h: 3600 };

@@ -1,16 +1,27 @@
+import { gzipSync } from 'node:zlib';
 import { escapeHtml, jsonForScript } from '../../text/escape.js';
 import { formatCount } from '../../text/units.js';
 import { commandKey, type Content, type DrawnFigure, tableKey, tallyVerdicts } from '../content.js';
 import type { Tooltip } from '../render/tooltips.js';
 import type { Table } from '../tables/table.js';
-import { enableFiltering, enableSorting, enableTooltips, type PackedTooltips } from './browser.js';
+import { enableFiltering, enableSorting, enableTooltips, type PackedTooltips, unpack } from './browser.js';
 import { style } from './style.js';
 
 const script = `
+Promise.all([...document.querySelectorAll('[data-packed]')].map(${unpack})).then(() => {
 document.querySelectorAll('table').forEach(${enableSorting});
 document.querySelectorAll('details table, #verdicts table').forEach(${enableFiltering});
 document.querySelectorAll('figure').forEach(${enableTooltips});
+});
 `;
+
+/** HTML longer than this is compressed, so that the page of a large study stays small enough to send. */
+const LONGEST_UNPACKED = 12_000;
+
+function compressed(html: string, withoutScripts = ''): string {
+  if (html.length <= LONGEST_UNPACKED) return html;
+  return `<div data-packed="${gzipSync(html, { level: 9 }).toString('base64')}">${withoutScripts}</div>`;
+}
 
 /** An element whose content is text. */
 function text(tag: string, content: string, className?: string): string {
@@ -29,7 +40,7 @@ function table({ caption, header, rows }: Table, classOf?: (row: readonly string
 
 function foldedTable(one: Table, index: number): string {
   const title = `${escapeHtml(`Table ${index + 1}. ${one.title}`)} <span>${formatCount(one.rows.length, 'row')}</span>`;
-  return `<details id="table-${escapeHtml(one.name)}"${index === 0 ? ' open' : ''}><summary>${title}</summary>${table(one)}</details>\n`;
+  return `<details id="table-${escapeHtml(one.name)}"${index === 0 ? ' open' : ''}><summary>${title}</summary>${compressed(table(one), 'A table this long shows only where scripts may run.')}</details>\n`;
 }
 
 function pack(tooltips: readonly Tooltip[]): PackedTooltips {
@@ -50,7 +61,7 @@ function figure({ name, title, caption, svg, tooltips }: DrawnFigure, index: num
     .replace('<svg ', () => `<svg role="img" aria-label="${escapeHtml(title)}" `);
   return `<figure id="figure-${name}">${picture}
 <figcaption>${text('strong', `Figure ${index + 1}. ${title}.`)}${escapeHtml(caption)}</figcaption>
-<script type="application/json">${jsonForScript(pack(tooltips))}</script></figure>\n`;
+${compressed(`<script type="application/json">${jsonForScript(pack(tooltips))}</script>`)}</figure>\n`;
 }
 
 function sections(content: Content): Record<string, string> {
@@ -68,7 +79,7 @@ function sections(content: Content): Record<string, string> {
   };
 }
 
-/** The report as one file that needs no other, and no network. Without scripts it loses only sorting, filters and tooltips. */
+/** The report as one file that needs no other, and no network.  */
 export function htmlPage(content: Content): string {
   const parts = Object.entries(sections(content)).map(([title, html]) => ({
     id: title.toLowerCase(),

@@ -33,8 +33,7 @@ function figure({ name, title, caption }: DrawnFigure, index: number): string[] 
 }
 
 function table(one: Table, index: number): string[] {
-  const shown =
-    one.rows.length <= MOST_ROWS_INLINE ? body(one) : [paragraph(`${one.caption} ${one.rows.length} rows:`)];
+  const shown = one.rows.length <= MOST_ROWS_INLINE ? body(one) : [paragraph(one.caption)];
   return [heading(3, `Table ${index + 1}. ${one.title}`), ...shown, tableLinks(one)];
 }
 

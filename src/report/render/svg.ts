@@ -23,15 +23,18 @@ export function themed(spec: TopLevelSpec): TopLevelSpec {
   return { $schema: 'https://vega.github.io/schema/vega-lite/v6.json', ...spec, config };
 }
 
-/** Drops what a still picture does not need, and digits below a hundredth of a pixel. Text is left alone. */
+/** Drops what a still picture does not need, and digits below a tenth of a pixel. Text is left alone. */
 function slim(svg: string): string {
-  const shorten = (number: string): string => String(Number(Number(number).toFixed(2)));
+  const shorten = (number: string): string => String(Number(Number(number).toFixed(1)));
   return svg
     .replace(/<path class="(?:back|fore)ground" aria-hidden="true" d="(?:M0,0h0v0h0Z)?"[^>]*\/>/g, '')
     .replace(/ (?:class|role|pointer-events|aria-[a-z]+)="[^"<>]*"(?=[^<>]*>)/g, '')
-    .replace(/ (?:opacity="1"|transform="translate\(0,0\)")(?=[^<>]*>)/g, '')
+    .replace(
+      / (?:opacity="1"|stroke-width="1"|[xy]2="0"|font-weight="normal"|transform="translate\(0,0\)")(?=[^<>]*>)/g,
+      '',
+    )
     .replace(/ (?:d|transform|[xy][12]?)="[^"<>]*"(?=[^<>]*>)/g, (text) =>
-      text.replace(/\d+\.\d{3,}(?:e-\d+)?/g, shorten),
+      text.replace(/\d+\.\d{2,}(?:e-\d+)?/g, shorten),
     )
     .replaceAll(` font-family="${theme.font}"`, '')
     .replace('<svg ', `<svg font-family="${theme.font}" `)

@@ -21,6 +21,8 @@ export const dashes = [
   [4, 6],
 ];
 
+export const shapes = ['circle', 'square', 'triangle-up', 'diamond', 'cross'];
+
 /** The PNG is drawn in the first of these, which the package brings along. */
 export const fontFamily = 'DejaVu Sans, Verdana, sans-serif';
 

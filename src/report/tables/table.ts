@@ -8,6 +8,7 @@ export interface Table {
   readonly caption: string;
   readonly header: readonly string[];
   readonly rows: readonly (readonly string[])[];
+
   /** The same for programs, header first, with each number in a column of its own. Without it the CSV holds the text. */
   readonly data?: readonly (readonly CsvValue[])[];
 }

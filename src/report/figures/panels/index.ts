@@ -1,11 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { TopLevelSpec } from 'vega-lite';
 import { symbols } from '../../labels.js';
 import type { Study } from '../../study.js';
 import type { Drawing } from '../figure.js';
+import type { Frame } from './encodings.js';
 import { chooseLayout } from './layout.js';
 import { bandOf, fitsScale, heightOf, linesOf } from './lines.js';
 import type { PanelPlan } from './plan.js';
-import { type Frame, rowSpec } from './row-spec.js';
+import { rowSpec } from './row-spec.js';
 import { type Point, selectPoints, settingsOf } from './select.js';
 
 export type { PanelPlan, PanelRow } from './plan.js';
@@ -42,7 +44,7 @@ export function panels(study: Study, plan: PanelPlan & Omit<Drawing, 'spec'>): D
   keep((point) => fits(point, heightOf(point)), 'because they are infinite, or zero on a log axis');
   if (points.length === 0) return undefined;
 
-  const layout = chooseLayout(points, x, plan.prefer);
+  const layout = chooseLayout(points, x, plan.prefer, study.methods);
   const { column } = layout;
   const shown = new Set(column?.labels.slice(0, MOST_COLUMNS));
   if (column) keep((point) => shown.has(column.labelOf(point)), `past the first ${MOST_COLUMNS} panels`);
@@ -71,9 +73,20 @@ export function panels(study: Study, plan: PanelPlan & Omit<Drawing, 'spec'>): D
     hasLonePoints: rows.some(({ lines }) => lines.some((line) => line.x.length === 1)),
   };
   const spec = {
-    [isAbreast ? 'hconcat' : 'vconcat']: rows.map(({ row, lines }) => rowSpec(row, lines, frame)),
+    [isAbreast ? 'hconcat' : 'vconcat']: rows.map(({ row, lines }, i) => {
+      // Rows of one quantity, such as the ratios of several competitors, share their y axis's range.
+      const alike = rows.filter((other) => isDeepStrictEqual(other.row.quantity, row.quantity));
+      return rowSpec(
+        {
+          ...row,
+          lines,
+          range: alike.flatMap((other) => other.lines),
+          hasTitledX: isAbreast || i === rows.length - 1,
+        },
+        frame,
+      );
+    }),
     resolve: { scale: { color: 'shared', strokeDash: 'shared', shape: 'shared' } },
-    config: { legend: { symbolOpacity: 1, symbolStrokeWidth: 2, symbolSize: 300 } },
   };
   return {
     title: plan.title,

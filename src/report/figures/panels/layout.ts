@@ -9,6 +9,8 @@ export interface Guide {
   readonly title: string;
   /** Every label, in the order of the legend. */
   readonly labels: readonly string[];
+  /** For each label, which colour or dash it takes. A method keeps its own from figure to figure. */
+  readonly slots: readonly number[];
   labelOf(point: Point): string;
 }
 
@@ -42,7 +44,12 @@ function activeDimensions(points: readonly Point[], x: SettingKey | undefined): 
   return x && comparesMethods ? ['method', ...active] : active;
 }
 
-function guideOf(points: readonly Point[], dimensions: readonly Dimension[], isHeader: boolean): Guide {
+function guideOf(
+  points: readonly Point[],
+  dimensions: readonly Dimension[],
+  isHeader: boolean,
+  methods: readonly string[],
+): Guide {
   const keys = dimensions.filter((dimension) => dimension !== 'method');
   const labelOf = (point: Point): string => {
     if (dimensions.length === 1 && !isHeader) return formatValue(valueOf(point, dimensions[0]));
@@ -57,7 +64,20 @@ function guideOf(points: readonly Point[], dimensions: readonly Dimension[], isH
   const title = dimensions
     .map((dimension) => (dimension === 'method' ? 'Method' : symbols[dimension]))
     .join(', ');
-  return { title, labels: [...new Set(sorted.map(labelOf))], labelOf };
+  const labels = [...new Set(sorted.map(labelOf))];
+  if (title !== 'Method') {
+    // The longest series has the longest line, so it gets the solid one.
+    return {
+      title,
+      labels,
+      slots: labels.map((_, i) => (title === 'n' ? labels.length - 1 - i : i)),
+      labelOf,
+    };
+  }
+  const slotOf = (label: string): number =>
+    methods.includes(label) ? methods.indexOf(label) : Math.max(methods.length, palette.indexOf('#000000'));
+  labels.sort((a, b) => slotOf(a) - slotOf(b));
+  return { title, labels, slots: labels.map(slotOf), labelOf };
 }
 
 /** Gives each dimension that varies a channel: the preferred one if it fits, or else a free one, or the columns. */
@@ -65,6 +85,7 @@ export function chooseLayout(
   points: readonly Point[],
   x: SettingKey | undefined,
   prefer: PanelPlan['prefer'],
+  methods: readonly string[],
 ): Layout {
   const waiting = new Set(activeDimensions(points, x));
   const assigned: Record<Channel, Dimension[]> = { colour: [], dash: [], column: [] };
@@ -89,6 +110,9 @@ export function chooseLayout(
 
   const used = Object.entries(assigned).filter(([, dimensions]) => dimensions.length > 0);
   return Object.fromEntries(
-    used.map(([channel, dimensions]) => [channel, guideOf(points, dimensions, channel === 'column')]),
+    used.map(([channel, dimensions]) => [
+      channel,
+      guideOf(points, dimensions, channel === 'column', methods),
+    ]),
   );
 }
