@@ -1,7 +1,17 @@
+import { coarseViterbi } from './coarse-viterbi/index.js';
 import type { Method } from './decoder.js';
+import { hybrid } from './hybrid/index.js';
 import { pmap } from './pmap/index.js';
 import { qats } from './qats/index.js';
+import { smap } from './smap/index.js';
 import { viterbi } from './viterbi/index.js';
 
 /** The built-in methods, by the name that `use:` and `--method` take. */
-export const methods: Readonly<Record<string, Method>> = { qats, viterbi, pmap };
+export const methods: Readonly<Record<string, Method>> = {
+  qats,
+  viterbi,
+  pmap,
+  smap,
+  hybrid,
+  'coarse-viterbi': coarseViterbi,
+};

@@ -32,21 +32,23 @@ export function writeDensities(model: Hmm, observations: ArrayLike<number>, out:
 
 /** Row k of `alpha` becomes P(xₖ = i | y before k) times the density. Returns the log of the product of row sums. */
 function forward(model: Hmm, densities: Float64Array, alpha: Float64Array): number {
-  const { states, initial } = model;
+  const { states } = model;
+  const arriving = model.initial.slice();
   let logProduct = 0;
   let product = 1;
-  let scale = 1;
   for (let k = 0, row = 0; row < densities.length; k++, row += states) {
-    const { matrix } = regimeAt(model, k);
     let sum = 0;
-    for (let j = 0; j < states; j++) {
-      let arriving = 0;
-      if (k === 0) arriving = initial[j];
-      else for (let i = 0; i < states; i++) arriving += alpha[row - states + i] * matrix[i * states + j];
-      const share = arriving * densities[row + j] * scale;
-      sum += alpha[row + j] = share > FLOOR ? share : FLOOR;
+    for (let i = 0; i < states; i++) {
+      const share = arriving[i] * densities[row + i];
+      sum += alpha[row + i] = share > FLOOR ? share : FLOOR;
     }
-    scale = 1 / sum;
+    const scale = 1 / sum;
+    const { matrix } = regimeAt(model, k + 1);
+    for (let j = 0; j < states; j++) {
+      let total = 0;
+      for (let i = 0, cell = j; i < states; i++, cell += states) total += alpha[row + i] * matrix[cell];
+      arriving[j] = total * scale;
+    }
     product *= sum;
     if (!(product > FLOOR && product < 1 / FLOOR)) {
       logProduct += Math.log(product);

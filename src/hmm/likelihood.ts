@@ -1,12 +1,12 @@
 import { InputError } from '../errors.js';
-import { logForward } from './log-forward-backward.js';
+import { evidenceOf, logForward } from './log-forward-backward.js';
 import { ImpossibleSeriesError } from './model-error.js';
 import { regimeAt, type Hmm } from './model.js';
 
 /** log P(y), summed over all paths; −∞ for an impossible series. A gap (NaN) carries no evidence. */
 export function logLikelihood(model: Hmm, observations: ArrayLike<number>): number {
   try {
-    return logForward(model, observations);
+    return logForward(model, evidenceOf(model, observations));
   } catch (error) {
     if (error instanceof ImpossibleSeriesError) return -Infinity;
     throw error;

@@ -3,6 +3,20 @@ import { writeLogDensities } from './log-densities.js';
 import { ImpossibleSeriesError } from './model-error.js';
 import { regimeAt, type Hmm, type Regime } from './model.js';
 
+/** The log-densities of a series, one position at a time. */
+export interface Evidence {
+  readonly length: number;
+  /** Writes the m values of a position, each less some shift, and returns the shift. */
+  write(position: number, out: Float64Array): number;
+}
+
+export function evidenceOf(model: Hmm, observations: ArrayLike<number>): Evidence {
+  return {
+    length: observations.length,
+    write: (position, out) => writeLogDensities(model, observations, position, out, 0),
+  };
+}
+
 /** log Σ exp(values[i]), without overflow. */
 function logSumExp(values: Float64Array): number {
   let largest = -Infinity;
@@ -45,19 +59,19 @@ function mover(states: number, forwards: boolean): (logs: Float64Array, regime: 
  * The forward pass. Returns the log-likelihood, or throws at the first position that makes the series impossible.
  * @param filtered If given, n × m: receives log P(xₖ = i | y up to k).
  */
-export function logForward(model: Hmm, observations: ArrayLike<number>, filtered?: Float64Array): number {
+export function logForward(model: Hmm, evidence: Evidence, filtered?: Float64Array): number {
   const { states } = model;
   const move = mover(states, true);
   const current = model.initial.map(Math.log);
   const density = new Float64Array(states);
   let logLikelihood = 0;
-  for (let k = 0; k < observations.length; k++) {
+  for (let k = 0; k < evidence.length; k++) {
     if (k > 0) move(current, regimeAt(model, k));
-    logLikelihood += writeLogDensities(model, observations, k, density, 0);
+    logLikelihood += evidence.write(k, density);
     for (let i = 0; i < states; i++) current[i] += density[i];
-    const evidence = normalise(current);
-    if (evidence === -Infinity) throw new ImpossibleSeriesError(k + 1);
-    logLikelihood += evidence;
+    const predicted = normalise(current);
+    if (predicted === -Infinity) throw new ImpossibleSeriesError(k + 1);
+    logLikelihood += predicted;
     filtered?.set(current, k * states);
   }
   return logLikelihood;
@@ -69,19 +83,19 @@ export function logForward(model: Hmm, observations: ArrayLike<number>, filtered
  */
 export function logPosteriors(
   model: Hmm,
-  observations: ArrayLike<number>,
+  evidence: Evidence,
   out: Float64Array,
   moves?: Float64Array,
 ): number {
   const { states } = model;
-  const logLikelihood = logForward(model, observations, out);
+  const logLikelihood = logForward(model, evidence, out);
   const move = mover(states, false);
   const [future, row] = [0, 0].map(() => new Float64Array(states));
   const pairs = new Float64Array(states * states);
-  for (let k = observations.length - 1; k > 0; k--) {
+  for (let k = evidence.length - 1; k > 0; k--) {
     const regime = regimeAt(model, k);
     const previous = (k - 1) * states;
-    writeLogDensities(model, observations, k, row, 0);
+    evidence.write(k, row);
     for (let j = 0; j < states; j++) future[j] += row[j];
     normalise(future);
     if (moves) {

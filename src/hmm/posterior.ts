@@ -1,5 +1,5 @@
 import { scaledPosteriors, writeDensities } from './forward-backward.js';
-import { logPosteriors } from './log-forward-backward.js';
+import { evidenceOf, logPosteriors } from './log-forward-backward.js';
 import type { Hmm } from './model.js';
 
 /** What a series says about its hidden chain. */
@@ -25,7 +25,7 @@ export function posterior(
   let logLikelihood = writeDensities(model, observations, densities);
   logLikelihood += scaledPosteriors(model, densities, probabilities, moves);
   if (Number.isNaN(logLikelihood)) {
-    logLikelihood = logPosteriors(model, observations, probabilities, moves.fill(0));
+    logLikelihood = logPosteriors(model, evidenceOf(model, observations), probabilities, moves.fill(0));
     probabilities.forEach((logProbability, cell) => (probabilities[cell] = Math.exp(logProbability)));
   }
   return { logLikelihood, probabilities, moves };

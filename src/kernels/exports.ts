@@ -27,6 +27,7 @@ export interface Kernels {
   drawNormals(seed: Address, path: Address, length: number, means: Address, sds: Address, out: Address): void;
   comparePaths(path: Address, truth: Address, length: number, out: Address): void;
   exponentiate(start: Address, end: Address): void;
+  takeLogarithms(start: Address, end: Address): void;
   foldNormal(y: Address, length: number, states: number, normal: Address, plain: boolean, out: Address): Flag;
   sumNormal(
     y: Address,
@@ -48,7 +49,22 @@ export interface Kernels {
   viterbiTwo: ViterbiKernel;
   viterbiEven: ViterbiKernel;
   viterbiDense: ViterbiKernel;
+  pmapTwo: PmapKernel;
   pmapEven: PmapKernel;
   pmapDense: PmapKernel;
   qats(sums: Address, options: Address, pending: Address, path: Address): Flag;
+  smap(
+    chain: Address,
+    table: Address,
+    length: number,
+    segments: number,
+    scores: Address,
+    trace: Address,
+    path: Address,
+  ): Flag;
+  scaleTable(table: Address, bytes: number, weight: number, out: Address): void;
+  addLogMarginals(marginals: Address, bytes: number, states: number, weight: number, scores: Address): void;
+  leastAlong(table: Address, length: number, states: number, path: Address): number;
+  blockViterbi(sums: Address, cuts: Address, blocks: number, scores: Address, states: Address): Flag;
+  blockMargins(sums: Address, cuts: Address, blocks: number, states: Address, margins: Address): void;
 }

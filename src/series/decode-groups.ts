@@ -4,7 +4,7 @@ import { checkedPath, loadDecoder } from '../experiment/decoders.js';
 import type { MethodEntry } from '../experiment/types.js';
 import { logProbability } from '../hmm/likelihood.js';
 import { checkSize } from '../hmm/limits.js';
-import { logForward } from '../hmm/log-forward-backward.js';
+import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import { Workspace } from '../kernels/workspace.js';
@@ -58,7 +58,7 @@ export function decodeGroups(
       const model = modelFor(observations.length);
       checkSize(observations.length, model.states);
       // This comes first, since it names the position from which a series is impossible, whatever the method.
-      const logLikelihood = logForward(model, observations);
+      const logLikelihood = logForward(model, evidenceOf(model, observations));
       const path = pathOf(model, observations);
       return { ...group, path, logLikelihood, logProbability: logProbability(model, observations, path) };
     }),

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { fitModel, type FitStart } from '../hmm/fit/fit-model.js';
 import { ImpossibleSeriesError } from '../hmm/model-error.js';
-import { logForward } from '../hmm/log-forward-backward.js';
+import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
 import { createModel, type ModelSpec } from '../hmm/model.js';
 import { formatCount } from '../text/units.js';
 import { inGroup } from './decode-groups.js';

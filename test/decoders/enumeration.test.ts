@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { decode } from '../../src/decoders/decode.js';
 import { logLikelihood, logProbability } from '../../src/hmm/likelihood.js';
-import { logPosteriors } from '../../src/hmm/log-forward-backward.js';
+import { evidenceOf, logPosteriors } from '../../src/hmm/log-forward-backward.js';
 import { posterior } from '../../src/hmm/posterior.js';
 import { enumerate, forProblems } from './random-models.js';
 import { implementations } from './support.js';
@@ -35,7 +35,7 @@ it('gives the likelihood, the marginals and the expected moves of the enumeratio
     const logs = new Float64Array(y.length * model.states);
     const logMoves = new Float64Array(moves.length);
     const inLogs = {
-      logLikelihood: logPosteriors(model, y, logs, logMoves),
+      logLikelihood: logPosteriors(model, evidenceOf(model, y), logs, logMoves),
       probabilities: logs.map(Math.exp),
       moves: logMoves,
     };

@@ -44,3 +44,7 @@ it('refuses more than a workspace holds', () => {
   expect(() => new Workspace(1000).float64(1e6)).toThrow(/full/);
   expect(() => new Workspace(5e9)).toThrow(/limit of 4 GiB/);
 });
+
+it('takes logarithms to the last digits', () => {
+  expect(worstRelativeError('takeLogarithms', Math.log, exponents.map(Math.exp))).toBeLessThan(2e-15);
+});

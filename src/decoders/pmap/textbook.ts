@@ -1,5 +1,5 @@
 import { scaledPosteriors, writeDensities } from '../../hmm/forward-backward.js';
-import { logPosteriors } from '../../hmm/log-forward-backward.js';
+import { evidenceOf, logPosteriors } from '../../hmm/log-forward-backward.js';
 import type { Path } from '../../hmm/path.js';
 import type { Decoder, Problem } from '../decoder.js';
 
@@ -31,7 +31,7 @@ export const textbookPmap: Decoder<unknown, Prepared> = {
   },
   decode({ model, observations, densities, posteriors, path }) {
     if (Number.isNaN(scaledPosteriors(model, densities, posteriors))) {
-      logPosteriors(model, observations, posteriors);
+      logPosteriors(model, evidenceOf(model, observations), posteriors);
     }
     return rowMaxima(posteriors, model.states, path);
   },

@@ -1,4 +1,4 @@
-import { logPosteriors } from '../../hmm/log-forward-backward.js';
+import { evidenceOf, logPosteriors } from '../../hmm/log-forward-backward.js';
 import type { Hmm } from '../../hmm/model.js';
 import type { Path } from '../../hmm/path.js';
 import type { Kernels, PmapKernel } from '../../kernels/exports.js';
@@ -7,12 +7,16 @@ import { isEvenAndSticky, layOutChain } from '../tuned-input/chain.js';
 import { foldedTable } from '../tuned-input/folded.js';
 import { rowMaxima } from './textbook.js';
 
-/** With no probability below this, the O(m) kernel neither underflows nor feels the floor on densities. */
+/** With no probability below this, the quick kernels neither underflow nor feel the floor on densities. */
 const LEAST_PROBABILITY = 1e-30;
 
 export function choosePmapKernel(model: Hmm, kernels: Kernels): PmapKernel {
-  const least = Math.min(model.regimes[0].matrix[1], ...model.initial);
-  return least >= LEAST_PROBABILITY && isEvenAndSticky(model) ? kernels.pmapEven : kernels.pmapDense;
+  const [{ matrix }] = model.regimes;
+  const mixes =
+    model.regimes.length === 1 &&
+    [model.initial, matrix].every((table) => table.every((p) => p >= LEAST_PROBABILITY));
+  if (mixes && model.states === 2) return kernels.pmapTwo;
+  return mixes && isEvenAndSticky(model) ? kernels.pmapEven : kernels.pmapDense;
 }
 
 interface Prepared {
@@ -40,7 +44,7 @@ export const tunedPmap: Decoder<unknown, Prepared> = {
   },
   decode({ problem: { model, observations }, kernel, chain, table, stored, path }) {
     if (kernel(chain, table, path.length, stored.byteOffset, false, path.byteOffset)) return path;
-    logPosteriors(model, observations, stored);
+    logPosteriors(model, evidenceOf(model, observations), stored);
     return rowMaxima(stored, model.states, path);
   },
 };

@@ -39,3 +39,8 @@ export function layOutChain(
     folded,
   ]);
 }
+
+/** The chain in logarithms, for the kernels that add scores. */
+export function layOutLogChain(model: Hmm, workspace: Workspace): number {
+  return layOutChain(model, model.initial.map(Math.log), ({ logMatrix }) => logMatrix, workspace);
+}

@@ -1,10 +1,10 @@
-import { logForward } from '../../hmm/log-forward-backward.js';
+import { evidenceOf, logForward } from '../../hmm/log-forward-backward.js';
 import type { Hmm } from '../../hmm/model.js';
 import type { Path } from '../../hmm/path.js';
 import type { Kernels, ViterbiKernel } from '../../kernels/exports.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import type { Decoder, Problem } from '../decoder.js';
-import { isEvenAndSticky, layOutChain } from '../tuned-input/chain.js';
+import { isEvenAndSticky, layOutLogChain } from '../tuned-input/chain.js';
 import { foldedTable } from '../tuned-input/folded.js';
 
 /** The quickest kernel whose conditions the chain meets, and the bytes of its trace for each row. */
@@ -27,13 +27,13 @@ export function viterbiOver(
 ): () => Path {
   const { length } = observations;
   const [kernel, traceBytes] = chooseKernel(model, workspace.kernels);
-  const chain = layOutChain(model, model.initial.map(Math.log), ({ logMatrix }) => logMatrix, workspace);
+  const chain = layOutLogChain(model, workspace);
   const trace = workspace.take(Math.ceil(length / 2) * traceBytes);
   const path = workspace.uint8(length);
   const [tableAddress, pathAddress] = [table.byteOffset, path.byteOffset];
   return () => {
     if (kernel(chain, tableAddress, length, trace, pathAddress)) return path;
-    logForward(model, observations); // throws, naming the first impossible position
+    logForward(model, evidenceOf(model, observations)); // throws, naming the first impossible position
     throw new RangeError('The log-probability of every path is below the range of a double.');
   };
 }

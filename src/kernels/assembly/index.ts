@@ -1,11 +1,14 @@
 // The kernels' exports. `../exports.ts` gives their types to the rest of the package.
+export { blockMargins, blockViterbi } from './blocks';
+export { addLogMarginals, leastAlong, scaleTable } from './hybrid';
 export { comparePaths } from './compare';
 export { drawNormals } from './normals';
-export { pmapDense, pmapEven } from './pmap';
+export { pmapDense, pmapEven, pmapTwo } from './pmap';
 export { foldNormal, sumNormal, sumNormalTwo } from './prepare';
 export * from './qats/batches';
 export { qats } from './qats/segment';
-export { exponentiate } from './vector-math';
+export { smap } from './smap';
+export { exponentiate, takeLogarithms } from './vector-math';
 export { viterbiDense, viterbiEven, viterbiTwo } from './viterbi';
 
 export function log(x: f64): f64 {

@@ -6,12 +6,12 @@
 // `stored`, a table like the input. There the lanes swap, and on the way out each meets what the other stored:
 // the product share·stored is the posterior, up to a factor per position. With `keep` it is left in `stored`.
 import { Chain, foldMatrices, forgetFolded } from './chain';
-import { get, high, low, swap } from './tables';
+import { both, bothInt, get, high, low, swap } from './tables';
 import { FLOOR } from './vector-math';
 
 /** As in `hmm/forward-backward.ts`, which explains the floor. */
 const TRUSTED = 1e-70;
-/** `pmapEven` rescales only when a sum falls below this, which keeps the division off the critical path. */
+/** `pmapTwo` and `pmapEven` rescale only when a sum falls below this, which keeps the division off the critical path. */
 const RESCALE_BELOW = 1e-30;
 
 const shares = memory.data(16 * 256, 16);
@@ -31,6 +31,57 @@ function writeStates(path: usize, length: i32, row: i32, states: v128): void {
   v128.store8_lane(path + row, states, 0);
 }
 
+/** Two states and no probability below 1e-30. The recursion stays in registers, and no state is ever lost. */
+export function pmapTwo(
+  chain: Chain,
+  table: usize,
+  length: i32,
+  stored: usize,
+  keep: bool,
+  path: usize,
+): bool {
+  const stay0 = both(get(chain.matrices, 0));
+  const stay1 = both(get(chain.matrices, 3));
+  const small = both(RESCALE_BELOW);
+  let up = f64x2(get(chain.matrices, 1), get(chain.matrices, 2));
+  let down = swap(up);
+  let arrived0 = f64x2(get(chain.initial, 0), 1);
+  let arrived1 = f64x2(get(chain.initial, 1), 1);
+  let at: usize = 0;
+  // Two passes through one loop: `stride` is 32 on the way in and −32 on the way out.
+  for (let stride = 32; stride >= -32; stride -= 64) {
+    for (let left = stride > 0 ? length >> 1 : (length + 1) >> 1; left > 0; left--, at += stride) {
+      const share0 = f64x2.mul(arrived0, v128.load(table + at));
+      const share1 = f64x2.mul(arrived1, v128.load(table + at, 16));
+      if (stride < 0) {
+        arrived0 = f64x2.mul(share0, v128.load(stored + at));
+        arrived1 = f64x2.mul(share1, v128.load(stored + at, 16));
+        writeStates(path, length, left - 1, i64x2.shr_u(f64x2.lt(arrived0, arrived1), 63));
+      }
+      if (stride > 0 || keep) {
+        v128.store(stored + at, arrived0);
+        v128.store(stored + at, arrived1, 16);
+      }
+      arrived0 = f64x2.add(f64x2.mul(share0, stay0), f64x2.mul(share1, down));
+      arrived1 = f64x2.add(f64x2.mul(share1, stay1), f64x2.mul(share0, up));
+      const sum = f64x2.add(share0, share1);
+      if (!i64x2.bitmask(f64x2.lt(sum, small))) continue;
+      arrived0 = f64x2.div(arrived0, sum);
+      arrived1 = f64x2.div(arrived1, sum);
+    }
+    if (stride < 0) break;
+    if (length & 1) {
+      v128.store(stored + at, arrived0);
+      v128.store(stored + at, arrived1, 16);
+    } else at -= 32;
+    arrived0 = swap(arrived0);
+    arrived1 = swap(arrived1);
+    up = swap(up);
+    down = swap(down);
+  }
+  return true;
+}
+
 /**
  * Equally likely switches, each at most as likely as staying, and no probability below 1e-30. Then
  * arriving(j) = extra·share(j) + inflow, with one inflow for all states: a step is O(m), and no state is ever lost.
@@ -44,11 +95,11 @@ export function pmapEven(
   path: usize,
 ): bool {
   const rowBytes = <usize>chain.states * 16;
-  const move = f64x2.splat(get(chain.matrices, 1));
+  const move = both(get(chain.matrices, 1));
   const stay = f64x2.sub(f64x2.splat(get(chain.matrices, 0)), move);
-  const small = f64x2.splat(RESCALE_BELOW);
-  const one = i64x2.splat(1);
-  const zero = f64x2.splat(0);
+  const small = both(RESCALE_BELOW);
+  const one = bothInt(1);
+  const zero = both(0);
   let extra = f64x2.splat(1);
   let inflow = zero;
   begin(chain, shares);
@@ -112,8 +163,8 @@ export function pmapEven(
 
 /** arriving = shares × the folded matrix, over `sum`. The division runs beside the products, not before them. */
 // @inline
-function advance(weights: usize, rowBytes: usize, sum: v128): void {
-  const scale = f64x2.div(f64x2.splat(1), sum);
+function advance(weights: usize, rowBytes: usize, unit: v128, sum: v128): void {
+  const scale = f64x2.div(unit, sum);
   for (let to: usize = 0; to < rowBytes; to += 16, weights += rowBytes) {
     let total = f64x2.mul(v128.load(shares), v128.load(weights));
     let from: usize = 16;
@@ -134,10 +185,11 @@ export function pmapDense(
 ): bool {
   const rowBytes = <usize>chain.states * 16;
   const changing = chain.regimes > 1;
-  const floor = f64x2.splat(FLOOR);
-  const one = i64x2.splat(1);
-  const zero = f64x2.splat(0);
-  let lowest = f64x2.splat(1);
+  const floor = both(FLOOR);
+  const one = bothInt(1);
+  const zero = both(0);
+  const unit = both(1);
+  let lowest = unit;
   begin(chain, arriving);
   forgetFolded();
   for (let row = 0; row < (length + 1) >> 1; row++, table += rowBytes, stored += rowBytes) {
@@ -151,7 +203,7 @@ export function pmapDense(
     }
     if (row === length >> 1) continue;
     if (changing || row === 0) foldMatrices(chain, 0, row + 1, length - 1 - row);
-    advance(chain.folded, rowBytes, sum);
+    advance(chain.folded, rowBytes, unit, sum);
   }
   swapLanes(arriving, rowBytes);
   forgetFolded();
@@ -177,7 +229,7 @@ export function pmapDense(
     writeStates(path, length, row, winner);
     lowest = f64x2.pmin(lowest, top);
     if (changing) foldMatrices(chain, 1, length - row, row);
-    advance(chain.folded, rowBytes, sum);
+    advance(chain.folded, rowBytes, unit, sum);
   }
   return low(lowest) > TRUSTED && high(lowest) > TRUSTED;
 }

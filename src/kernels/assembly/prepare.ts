@@ -2,7 +2,7 @@
 // largest log-density of a position needs no operation across lanes, and any m runs without padding.
 //
 // `normal` holds three pairs a state: the mean, 1/(σ√2), and log(1/(σ√(2π))), each in both lanes.
-import { get, high, low, swap } from './tables';
+import { both, get, high, low, swap } from './tables';
 import { exponentiate } from './vector-math';
 
 /** Writes a pair of log-densities for each state from `out` up to `end`, and returns the largest in each lane. */
@@ -29,7 +29,7 @@ function allFinite(lowest: v128): bool {
  * observation is impossible in every state.
  */
 export function foldNormal(y: usize, length: i32, states: i32, normal: usize, plain: bool, out: usize): bool {
-  const none = f64x2.splat(-Infinity);
+  const none = both(-Infinity);
   const rowBytes = <usize>states * 16;
   const rows = (length + 1) >> 1;
   let lowest = f64x2.splat(0);
@@ -66,8 +66,8 @@ export function sumNormal(
   worst: f64,
   out: usize,
 ): bool {
-  const none = f64x2.splat(-Infinity);
-  const least = f64x2.splat(worst);
+  const none = both(-Infinity);
+  const least = both(worst);
   const rowBytes = <usize>states * 8;
   let lowest = f64x2.splat(0);
   memory.fill(out, 0, rowBytes);
@@ -102,10 +102,10 @@ export function sumNormalTwo(
   worst: f64,
   out: usize,
 ): bool {
-  const least = f64x2.splat(worst);
-  const most = f64x2.splat(-worst);
+  const least = both(worst);
+  const most = both(-worst);
   const offset = f64x2.sub(v128.load(normal, 80), v128.load(normal, 32));
-  const drift = f64x2.splat(get(stays, 1) - get(stays, 0));
+  const drift = both(get(stays, 1) - get(stays, 0));
   let lowest = f64x2.splat(0);
   let total = 0.0;
   store<f64>(out, 0);

@@ -27,3 +27,18 @@ export function high(pair: v128): f64 {
 export function swap(pair: v128): v128 {
   return v128.shuffle<f64>(pair, pair, 1, 0);
 }
+
+const pinned = memory.data(8, 8);
+
+/** A constant in both lanes. It passes through memory, or V8 would build it anew at each use inside a loop. */
+// @inline
+export function both(value: f64): v128 {
+  store<f64>(pinned, value);
+  return v128.load64_splat(pinned);
+}
+
+/** As `both`, for a whole number. */
+// @inline
+export function bothInt(value: i64): v128 {
+  return both(reinterpret<f64>(value));
+}

@@ -1,6 +1,6 @@
 // exp and log over whole tables, two doubles at a time, good to a few units in the last place. WebAssembly has
 // neither, and a call to the scalar ones would cost more than a decoder's whole step.
-import { get, set } from './tables';
+import { both, bothInt, get, set } from './tables';
 
 /** The least relative density, as in `hmm/forward-backward.ts`. */
 export const FLOOR = 1e-100;
@@ -20,14 +20,14 @@ export function exponentiate(start: usize, end: usize): void {
       set(powers, j, reinterpret<f64>(reinterpret<i64>(Math.pow(2, <f64>j / STEPS)) - ((<i64>j) << 42)));
     }
   }
-  const least = f64x2.splat(LOG_FLOOR);
-  const perStep = f64x2.splat(STEPS / Math.LN2);
+  const least = both(LOG_FLOOR);
+  const perStep = both(STEPS / Math.LN2);
   // Adding 1.5·2⁵² rounds to a whole number, which then stands in the low bits.
-  const rounder = f64x2.splat(6755399441055744.0);
-  const stepHigh = f64x2.splat(0.6931471803691238 / STEPS);
-  const stepLow = f64x2.splat(1.9082149292705877e-10 / STEPS);
-  const half = f64x2.splat(0.5);
-  const sixth = f64x2.splat(1.0 / 6);
+  const rounder = both(6755399441055744.0);
+  const stepHigh = both(0.6931471803691238 / STEPS);
+  const stepLow = both(1.9082149292705877e-10 / STEPS);
+  const half = both(0.5);
+  const sixth = both(1.0 / 6);
   for (let at = start; at < end; at += 16) {
     const x = f64x2.pmax(v128.load(at), least);
     const bits = f64x2.add(f64x2.mul(x, perStep), rounder);
@@ -46,11 +46,11 @@ export function exponentiate(start: usize, end: usize): void {
  * log f = 2·atanh(s) for s = (f − 1)/(f + 1), whose series needs ten terms.
  */
 export function takeLogarithms(start: usize, end: usize): void {
-  const one = f64x2.splat(1);
-  const shift = i64x2.splat(reinterpret<i64>(1.0) - reinterpret<i64>(Math.SQRT1_2));
-  const twoTo52 = f64x2.splat(4503599627370496.0);
-  const bias = f64x2.splat(4503599627370496.0 + 1023);
-  const ln2 = f64x2.splat(Math.LN2);
+  const one = both(1);
+  const shift = bothInt(reinterpret<i64>(1.0) - reinterpret<i64>(Math.SQRT1_2));
+  const twoTo52 = both(4503599627370496.0);
+  const bias = both(4503599627370496.0 + 1023);
+  const ln2 = both(Math.LN2);
   for (let at = start; at < end; at += 16) {
     const x = v128.load(at);
     const exponent = i64x2.shr_u(i64x2.add(x, shift), 52);

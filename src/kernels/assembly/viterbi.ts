@@ -5,12 +5,12 @@
 // Each kernel keeps, per state, the pair of scores of the best half-paths that end in it, relative to the best of
 // the step before. Each returns false if no path is possible.
 import { Chain, foldMatrices, forgetFolded, matrixOf, regimeAt } from './chain';
-import { get, high, low } from './tables';
+import { both, bothInt, get, high, low } from './tables';
 
 const scoreTables = memory.data(2 * 16 * 256, 16);
 
 /** Writes the scores of row 0 to `scores` and returns the largest pair. */
-function begin(chain: Chain, table: usize, length: i32, scores: usize): v128 {
+export function begin(chain: Chain, table: usize, length: i32, scores: usize): v128 {
   const states = chain.states;
   let best = f64x2.splat(-Infinity);
   for (let i = 0; i < states; i++) {
@@ -52,7 +52,7 @@ export function viterbiTwo(chain: Chain, table: usize, length: i32, trace: usize
   const down = f64x2(get(matrix, 2), get(matrix, 1));
   const floor = f64x2.sub(up, f64x2.splat(get(matrix, 3)));
   const ceiling = f64x2.sub(f64x2.splat(get(matrix, 0)), down);
-  const drift = f64x2.splat(get(matrix, 3) - get(matrix, 0));
+  const drift = both(get(matrix, 3) - get(matrix, 0));
   const rows = (length + 1) >> 1;
   begin(chain, table, length, scoreTables);
   let lead = f64x2.sub(v128.load(scoreTables, 16), v128.load(scoreTables));
@@ -66,12 +66,12 @@ export function viterbiTwo(chain: Chain, table: usize, length: i32, trace: usize
   v128.store(scoreTables, f64x2.pmin(f64x2.neg(lead), f64x2.splat(0)));
   v128.store(scoreTables, f64x2.pmin(lead, f64x2.splat(0)), 16);
   const meeting = join(chain, length, scoreTables);
-  let both = (meeting & 1) | (meeting >> 7);
+  let pair = (meeting & 1) | (meeting >> 7);
   for (let row = rows - 1, mirror = path + length - rows; row >= 0; row--, mirror++) {
-    store<u8>(path + row, <u8>(both & 1));
-    store<u8>(mirror, <u8>((both >> 1) & 1));
+    store<u8>(path + row, <u8>(pair & 1));
+    store<u8>(mirror, <u8>((pair >> 1) & 1));
     const clamped = <i32>load<u8>(trace + row);
-    both = (both & ~clamped) | (clamped >> 2);
+    pair = (pair & ~clamped) | (clamped >> 2);
   }
   return meeting >= 0;
 }
@@ -82,8 +82,8 @@ export function viterbiTwo(chain: Chain, table: usize, length: i32, trace: usize
  */
 export function viterbiEven(chain: Chain, table: usize, length: i32, trace: usize, path: usize): bool {
   const rowBytes = <usize>chain.states * 16;
-  const cost = f64x2.splat(get(chain.matrices, 1) - get(chain.matrices, 0));
-  const none = f64x2.splat(-Infinity);
+  const cost = both(get(chain.matrices, 1) - get(chain.matrices, 0));
+  const none = both(-Infinity);
   const rows = (length + 1) >> 1;
   let best = begin(chain, table, length, scoreTables);
   if (low(best) === -Infinity) return false;
@@ -122,8 +122,8 @@ export function viterbiEven(chain: Chain, table: usize, length: i32, trace: usiz
 export function viterbiDense(chain: Chain, table: usize, length: i32, trace: usize, path: usize): bool {
   const states = chain.states;
   const rowBytes = <usize>states * 16;
-  const none = f64x2.splat(-Infinity);
-  const one = i64x2.splat(1);
+  const none = both(-Infinity);
+  const one = bothInt(1);
   const rows = (length + 1) >> 1;
   let before = scoreTables;
   let after = scoreTables + rowBytes;
