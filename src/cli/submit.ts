@@ -44,7 +44,10 @@ export const submit = defineCommand({
     const { describeSubmission } = await import('./views/slurm.js');
     const { shards, workers, timeLimit, dryRun } = flags;
     const wantsReport = flags.report !== false;
-    if (wantsReport && !dryRun) (await import('../report/folder.js')).checkReportFolder(report);
+    if (!dryRun) {
+      (await import('../runner/slurm/client.js')).checkSbatch();
+      if (wantsReport) (await import('../report/folder.js')).checkReportFolder(report);
+    }
     const named = (['partition', 'account'] as const).filter((flag) => flags[flag] !== undefined);
     const submission = await submitStudy(experiment, {
       ...{ results, shards, workers, timeLimit, dryRun },

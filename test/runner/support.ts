@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { loadExperiment } from '../../src/experiment/load.js';
 import type { Experiment } from '../../src/experiment/types.js';
 import { valueColumns, type RowBlock } from '../../src/store/columns.js';
+import { listParts } from '../../src/store/folder.js';
+import { openPart } from '../../src/store/part.js';
 import { currentProvenance } from '../../src/store/provenance.js';
 import { PartWriter } from '../../src/store/writer.js';
 import { scratch } from '../cli/harness.js';
@@ -52,4 +54,11 @@ export function saveAll(experiment: Experiment, folder: string): void {
     experiment.methods.map((__, method) => block(experiment, setting, method, replicates)),
   );
   save(experiment, folder, blocks);
+}
+
+/** The rows in a folder's parts, counting a key as often as it is stored. */
+export function storedRows(folder: string): number {
+  return listParts(folder)
+    .map(openPart)
+    .reduce((sum, part) => sum + ('rows' in part ? part.rows : NaN), 0);
 }

@@ -17,6 +17,14 @@ export function isInstalled(command: SlurmCommand): boolean {
   });
 }
 
+export function checkSbatch(): void {
+  if (!isInstalled('sbatch')) {
+    throw new InputError(
+      'There is no sbatch on the PATH, so nothing was submitted. Without Slurm, give each machine a share with `qats-lab run --shard i/N`, and join them with `qats-lab merge`.',
+    );
+  }
+}
+
 /** What a command prints. If it fails, the error holds its own words. */
 export function callSlurm(command: SlurmCommand, args: readonly string[]): Promise<string> {
   // A user's defaults for squeue, such as SQUEUE_PARTITION, would hide jobs from us.

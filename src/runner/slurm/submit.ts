@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
 import { checkWritable, publish } from '../../store/folder.js';
 import { slurmFolder, writeBooking } from './booking.js';
-import { isInstalled, sbatch } from './client.js';
+import { checkSbatch, isInstalled, sbatch } from './client.js';
 import { readQueue, type Job } from './queue.js';
 import type { ArrayRequest } from './requests.js';
 import type { JobScript } from './scripts.js';
@@ -126,11 +126,7 @@ export async function submitStudy(experiment: Experiment, options: SubmitOptions
     const jobs = isInstalled('squeue') ? await readQueue(results) : [];
     return describe(await draftFor(jobs), jobs);
   }
-  if (!isInstalled('sbatch')) {
-    throw new InputError(
-      'There is no sbatch on the PATH, so nothing was submitted. Without Slurm, give each machine a share with `qats-lab run --shard i/N`, and join them with `qats-lab merge`.',
-    );
-  }
+  checkSbatch();
   checkWritable(slurmFolder(results));
   return inTurn(results, async (checkTurn) => {
     const jobs = await settledQueue(results);
