@@ -1,24 +1,12 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { join } from 'node:path';
+import { expect } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { loadExperiment } from '../../src/experiment/load.js';
-
-/** A folder that holds the given files and lasts for one test. */
-export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'qats-lab-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries<string | Buffer>(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
+import { scratch } from '../cli/harness.js';
 
 /** Loads an experiment from its text, with other files beside it. */
 export function load(text, { files = {}, ...overrides } = {}) {
-  return loadExperiment(join(folderWith({ 'study.yaml': text, ...files }), 'study.yaml'), overrides);
+  return loadExperiment(join(scratch({ 'study.yaml': text, ...files }), 'study.yaml'), overrides);
 }
 
 /** The message with which a promise is refused as bad input. */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
-import { folderWith, load, refusal, study } from './files.js';
+import { scratch } from '../cli/harness.js';
+import { load, refusal, study } from './files.js';
 
 const upTo = (count) => `[${Array.from({ length: count }, (_, i) => i + 1)}]`;
 
@@ -77,7 +78,7 @@ test.each([
 });
 
 test('a missing file is answered with the nearest one', async () => {
-  const folder = folderWith({ 'study.yaml': study() });
+  const folder = scratch({ 'study.yaml': study() });
   expect(await refusal(loadExperiment(`${folder}/study.yml`))).toContain('Did you mean "study.yaml"?');
   expect(await refusal(loadExperiment('quik'))).toContain('Did you mean "quick"?');
   expect(await refusal(loadExperiment(folder))).toContain('is a folder');

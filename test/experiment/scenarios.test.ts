@@ -2,12 +2,13 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readModelFile } from '../../src/experiment/model-file.js';
 import { assumedModel, generatingModel } from '../../src/experiment/models.js';
-import { folderWith, load, refusal } from './files.js';
+import { scratch } from '../cli/harness.js';
+import { load, refusal } from './files.js';
 
 const chain = 'transition: [[0.9, 0.1], [0.1, 0.9]]';
 const withModel = (model, grid = 'n: 101', method = 'qats') =>
   `model: ${model}\ngrid: { ${grid} }\nmethods: [${method}]`;
-const readModel = (text) => readModelFile(join(folderWith({ 'model.yaml': text }), 'model.yaml'));
+const readModel = (text) => readModelFile(join(scratch({ 'model.yaml': text }), 'model.yaml'));
 
 test('an explicit model is swept over n and ν, inline as from a file', async () => {
   const grid = 'n: [101, 1001], nu: [1, 2]';
