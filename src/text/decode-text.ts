@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -24,8 +24,11 @@ export function detectEncoding(bytes: Uint8Array): TextEncoding {
 /** The text of a file as people save it, without its byte-order mark. Line ends stay as they are. */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
-  if (encoding !== 'windows-1252') return new TextDecoder(encoding).decode(bytes);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  if (encoding.startsWith('utf-16')) return new TextDecoder(encoding).decode(bytes);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (encoding === 'utf-8')
+    return buffer.toString(isAscii(buffer) ? 'latin1' : 'utf8').replace(/^\ufeff/, '');
+  return buffer
     .toString('latin1')
     .replace(/^\xef\xbb\xbf/, '')
     .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);

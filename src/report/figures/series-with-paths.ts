@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { palette } from '../render/theme.js';
 import { lanePanels, type NamedPath } from './series/lanes.js';
-import { bandNote, dataLayer, positionChannel } from './series/layers.js';
+import { dataLayer, dataNote, positionChannel } from './series/layers.js';
 import type { LayerSpec } from './series/spec-types.js';
 import { steps } from './series/thin.js';
 
@@ -79,7 +79,7 @@ export function seriesWithPaths(plot: SeriesPlot): TopLevelSpec {
     };
   }
   return {
-    title: { text: title, subtitle: bandNote(span), anchor: 'start', frame: 'group' },
+    title: { text: title, subtitle: dataNote(observations, span), anchor: 'start', frame: 'group' },
     width: WIDTH,
     height: 280,
     encoding: { x: positionChannel(span, xTitle) },

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { segmentsOf, type Path, type Segment } from '../../hmm/path.js';
 import { palette } from '../render/theme.js';
-import { dataLayer, positionChannel, stateChannel } from './series/layers.js';
+import { dataLayer, dataNote, positionChannel, stateChannel } from './series/layers.js';
 import type { Stage } from './series/search.js';
 
 const MOST_PANELS = 6;
@@ -96,9 +96,15 @@ export function stagesOfQats(run: Run, about: string): TopLevelSpec {
   );
   const shown = splits.slice(0, MOST_PANELS - 1);
   const left = `The first ${shown.length} of ${splits.length} splits. A stage that is not shown among them settles its window.`;
-  const note = shown.length < splits.length ? left : 'A stage that is not shown settles its window.';
+  const note =
+    shown.length < splits.length ? left : 'Every stage that is not shown settles its window as it is.';
   return {
-    title: { text: 'The stages of QATS', subtitle: [about, note], anchor: 'start', offset: 12 },
+    title: {
+      text: 'The stages of QATS',
+      subtitle: [about, note, ...((run.means && dataNote(run.observations, stages[0].window)) ?? [])],
+      anchor: 'start',
+      offset: 12,
+    },
     columns: 2,
     concat: [...shown.map((stage) => panel(run, stage, false)), panel(run, stages[stages.length - 1], true)],
   } as TopLevelSpec;

@@ -29,14 +29,23 @@ function withoutPadding(text: string, delimiter: Delimiter): string {
   return text.replace(/("[^"\n]*")|[ \t]+/g, (_, quoted?: string) => quoted ?? ' ').replace(/^ | $/gm, '');
 }
 
+type Split = Pick<Papa.ParseResult<string[]>, 'data' | 'errors'>;
+
+function split(text: string, delimiter: Delimiter, escapeChar: string): Split {
+  const results: Split[] = [];
+  // A spent parser lingers until a full garbage collection. Rows within its reach would too, at twice the time.
+  const chunk = ({ data, errors }: Split): number => results.push({ data: data.splice(0), errors });
+  const config = { delimiter, escapeChar, newline: '\n', fastMode: false, chunk } as const;
+  Papa.parse<string[]>(text, config);
+  return results.pop() ?? { data: [], errors: [] };
+}
+
 /** Splits whole lines into cells. */
 export function parseRows(text: string, delimiter: Delimiter): Parsed {
   const plain = withoutPadding(text, delimiter).replace(/^""$/gm, QUOTED_NOTHING);
-  const parse = (escapeChar: string): Papa.ParseResult<string[]> =>
-    Papa.parse<string[]>(plain, { delimiter, newline: '\n', escapeChar, fastMode: false });
   // R's write.table puts a backslash before a quote, where others double it.
-  const escaped = plain.includes('\\"') ? parse('\\') : undefined;
-  const { data, errors } = escaped?.errors.length === 0 ? escaped : parse('"');
+  const escaped = plain.includes('\\"') ? split(plain, delimiter, '\\') : undefined;
+  const { data, errors } = escaped?.errors.length === 0 ? escaped : split(plain, delimiter, '"');
   const open = errors.some(({ code }) => code === 'MissingQuotes');
   return { rows: open ? data : data.slice(0, -1), broken: errors.map(({ row }) => row ?? 0), open };
 }

@@ -1,5 +1,5 @@
 import { palette } from '../../render/theme.js';
-import { bandNote, dataLayer, numberTable, positionChannel, stateChannel } from './layers.js';
+import { dataLayer, dataNote, numberTable, positionChannel, stateChannel } from './layers.js';
 import type { LayerSpec } from './spec-types.js';
 import { binsOf, steps, type Span } from './thin.js';
 
@@ -49,7 +49,7 @@ export function lanePanels(lanes: Lanes, span: Span, width: number, title: strin
   const paths = truth ? [{ name: 'True path', path: truth }, ...lanes.paths] : lanes.paths;
   const levels = Array.from({ length: states }, (_, i) => i + 1);
   const top = {
-    title: { text: title, subtitle: bandNote(span), anchor: 'start', frame: 'group' },
+    title: { text: title, subtitle: dataNote(observations, span), anchor: 'start', frame: 'group' },
     width,
     height: 150,
     encoding: { x: positionChannel(span, null) },

@@ -1,9 +1,10 @@
 // The layers that the figures of a single series share.
+import { formatCount } from '../../../text/units.js';
 import type { Data, LayerSpec } from './spec-types.js';
-import { envelope, rounderFor, type Span } from './thin.js';
+import { axisFor, BINS, envelope, type Span } from './thin.js';
 
 /** Up to this many observations are drawn one by one. */
-export const MOST_POINTS = 5000;
+const MOST_POINTS = 5000;
 
 /** Rows of numbers as inline CSV, a fraction of the size of objects. NaN is a missing value. */
 export function numberTable(fields: readonly string[], rows: readonly (readonly number[])[]): Data {
@@ -50,17 +51,17 @@ export function dataLayer(
   colour = '#444444',
 ): LayerSpec {
   const shown = observations.subarray(span.start, span.end);
-  const round = rounderFor(shown);
+  const { place } = axisFor(shown);
   const y = (field: string) => ({ field, type: 'quantitative', scale: { zero: false }, title }) as const;
   if (shown.length <= MOST_POINTS) {
-    const rows = Array.from(shown, (value, k) => [span.start + k + 1, round(value)]);
+    const rows = Array.from(shown, (value, k) => [span.start + k + 1, place(value)]);
     const size = shown.length > 1000 ? 5 : shown.length > 200 ? 9 : 14;
     return {
       data: numberTable(['k', 'y'], rows),
       layer: [{ mark: { type: 'circle', size, color: colour, opacity: 1 }, encoding: { y: y('y') } }],
     };
   }
-  const rows = envelope(observations, span).map(([k, ...values]) => [k, ...values.map(round)]);
+  const rows = envelope(observations, span).map(([k, ...values]) => [k, ...values.map(place)]);
   const band = (low: string, high: string, color: string) =>
     ({
       mark: { type: 'area', color, stroke: color, strokeWidth: 0.5 },
@@ -72,9 +73,12 @@ export function dataLayer(
   };
 }
 
-/** What the grey bands of `dataLayer` are, if it draws any. */
-export function bandNote({ start, end }: Span): string[] {
-  return end - start > MOST_POINTS
-    ? ['Grey: range and quartiles of the observations in each of 500 bins']
-    : [];
+/** What a reader must know about `dataLayer`, if anything. */
+export function dataNote(observations: Float64Array, { start, end }: Span): string[] | undefined {
+  const { held } = axisFor(observations.subarray(start, end));
+  const lines = [
+    ...(end - start > MOST_POINTS ? [`Grey: range and quartiles in each of ${BINS} bins`] : []),
+    ...(held > 0 ? [`Far out, and drawn nearer: ${formatCount(held, 'value')}`] : []),
+  ];
+  return lines.length > 0 ? lines : undefined;
 }

@@ -6,7 +6,7 @@ import type { Maps, Marks } from './search.js';
 
 const SIZE = 340;
 /** H³ is drawn in at most this many cells a side, each the highest of its points, and in this many shades. */
-const CELLS = 100;
+const CELLS = 110;
 const SHADES = 20;
 const TRUE_CHANGE = 'True change point';
 

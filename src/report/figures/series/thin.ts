@@ -8,7 +8,7 @@ export interface Span {
   readonly end: number;
 }
 
-const BINS = 500;
+export const BINS = 500;
 /** Quartiles are taken from at most this many values of a bin, evenly spaced. */
 const BIN_SAMPLE = 1000;
 
@@ -19,12 +19,22 @@ export function binsOf({ start, end }: Span): Span[] {
   return Array.from({ length: count }, (_, i) => ({ start: edge(i), end: edge(i + 1) }));
 }
 
-/** Rounds values to a ten-thousandth or less of the range that they cover. */
-export function rounderFor(values: Float64Array): (value: number) => number {
-  const low = values.reduce((least, value) => (value < least ? value : least), Infinity);
-  const high = values.reduce((most, value) => (value > most ? value : most), -Infinity);
+/**
+ * How to place values on an axis. One wild value would flatten all others, so a value that lies more than three times
+ * their range beyond the rest is held at that distance. All are rounded to far less than a pixel.
+ */
+export function axisFor(values: Float64Array): { place: (value: number) => number; held: number } {
+  const stride = Math.ceil(values.length / 100_000);
+  const sorted = values.filter((value, k) => k % stride === 0 && !Number.isNaN(value)).sort();
+  const trimmed = sorted.length < 50 ? 0 : Math.ceil(sorted.length / 1000);
+  const [low, high] = [sorted[trimmed], sorted[sorted.length - 1 - trimmed]];
+  if (!(high > low)) return { place: (value) => value, held: 0 };
+  const [floor, ceiling] = [low - 3 * (high - low), high + 3 * (high - low)];
   const lost = Math.ceil(Math.log10(Math.max(-low, high) / (high - low)));
-  return (value) => roundTo(value, Number.isFinite(lost) ? Math.min(15, 4 + Math.max(0, lost)) : 15);
+  return {
+    place: (value) => roundTo(Math.min(Math.max(value, floor), ceiling), Math.min(15, 4 + Math.max(0, lost))),
+    held: values.reduce((count, value) => count + Number(value < floor || value > ceiling), 0),
+  };
 }
 
 /** Per bin: its middle, counted from 1, then its least value, quartiles and greatest value. NaN if all are gaps. */

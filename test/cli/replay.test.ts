@@ -1,0 +1,57 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { cli, scratch, timeless } from './harness.js';
+
+const folder = scratch({
+  'study.yaml':
+    'seed: 3\nreplicates: 12\ngrid: { n: 80, m: [2, 3], s: 6, sigma: 1, nu: 5 }\nmethods: [qats, viterbi]\n',
+  'long.yaml':
+    'seed: 3\nreplicates: 1\ngrid: { n: 1000001, m: 2, s: 10001, sigma: 1 }\nmethods: [qats, viterbi]\n',
+});
+const pictures = (): string[] => readdirSync(join(folder, 'figures')).filter((file) => file.endsWith('.png'));
+
+it('finds the worst stored replicate, and gets its error again', async () => {
+  expect((await cli(folder, 'replay', 'study.yaml', '--worst', 'qats')).stderr).toContain(
+    'Run the experiment first',
+  );
+  await cli(folder, 'run', 'study.yaml', '--no-report', '--workers', '1');
+  const rows = timeless((await cli(folder, 'export', 'study.yaml')).stdout).filter(
+    ({ method }) => method === 'qats',
+  );
+  const worst = rows.reduce((one, other) => (Number(other.d0) > Number(one.d0) ? other : one));
+
+  const { status, stdout, stderr } = await cli(
+    folder,
+    'replay',
+    'study.yaml',
+    '--worst',
+    'QATS',
+    '--report',
+    'figures',
+  );
+  expect(status).toBe(0);
+  expect(stdout).toContain(
+    `Replicate ${worst.replicate} of n=80, m=${worst.m}, s=6, sigma=1, nu=5, the worst of 24`,
+  );
+  expect(Number(/^qats +(\S+)/m.exec(stdout)?.[1])).toBeCloseTo(Number(worst.d0), 2);
+  expect(stderr).not.toContain('Warning');
+  expect(pictures()).toEqual(['local-maxima.png', 'search-maps.png', 'series.png', 'stages.png']);
+});
+
+it('draws a million points in a small file, and leaves no figure of an earlier replay', async () => {
+  expect((await cli(folder, 'replay', 'long.yaml', '--replicate', '9', '--report', 'figures')).status).toBe(
+    0,
+  );
+  expect(pictures()).toEqual(['series.png']);
+  expect(statSync(join(folder, 'figures/series.svg')).size).toBeLessThan(1e6);
+});
+
+it.each([
+  [[], '2 settings to choose from. Name one, as in --only n=80,m=2,s=6,sigma=1,nu=5'],
+  [['--only', 'm=2', '--zoom', '50-81'], 'past the end of the series, 80'],
+  [['--worst', 'quats'], 'Did you mean "qats"?'],
+])('refuses %j', async (words, message) => {
+  const { status, stderr } = await cli(folder, 'replay', 'study.yaml', ...words);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
