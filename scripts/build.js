@@ -1,6 +1,6 @@
 // Builds dist/: the WebAssembly kernels, then the TypeScript. `npm run typecheck` checks the types.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -29,4 +29,5 @@ if (isOutdated(kernels, assembly)) {
   if (error) throw error;
 }
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: ['ignore', 2, 2] });
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+writeFileSync('dist/cli/help.txt', execFileSync(process.execPath, ['dist/cli/dispatch.js', '--help']));
+chmodSync('dist/cli/main.js', 0o755);

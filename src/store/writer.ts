@@ -5,7 +5,7 @@ import { publish } from './folder.js';
 import type { Provenance } from './provenance.js';
 
 /** A part is saved once it has this many rows, which bounds the memory that saving and reading take. */
-const FULL_PART_ROWS = 30_000;
+const FULL_PART_ROWS = 10_000;
 
 /** Gathers the rows of one run and saves them as parts. A save never looks at what is stored already. */
 export class PartWriter {

@@ -121,3 +121,14 @@ it.each([
   expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 2]);
   expect(stderr).toMatch(message);
 });
+
+it('lists every command in --help, and each has examples in its own', async () => {
+  const overview = await cli(folder, '--help');
+  expect(overview).toEqual(await cli(folder, '--help', '--help'));
+  for (const command of ['run', 'status', 'export']) {
+    expect(overview.stdout).toContain(`qats-lab ${command} <experiment>`);
+    expect((await cli(folder, command, '--help')).stdout).toMatch(
+      new RegExp(`Examples:\\s+qats-lab ${command} `),
+    );
+  }
+});

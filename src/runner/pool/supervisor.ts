@@ -44,6 +44,8 @@ export class Supervisor {
     const worker = new Worker(join(packageRoot, 'dist/runner/pool/worker.js'), {
       workerData: { ...this.setup, beacon: beacon.buffer } satisfies WorkerSetup,
       execArgv: [],
+      // Left to itself, V8 lets short-lived objects spread over 32 MB, which pushes the data out of the caches.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
       stdout: true,
     });
     const isCurrent = (): boolean => this.thread?.worker === worker;
