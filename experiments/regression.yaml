@@ -21,6 +21,10 @@ methods:
   - qats
   - viterbi
   - pmap
+  - coarse-viterbi
+  - { use: hybrid, upTo: { m: 3 } }
+  - { use: smap, upTo: { n: 20001 } }
+  # These three stand for the paper's costs.
   - { use: qats, name: qats-textbook, implementation: textbook, upTo: { n: 2001 } }
   - { use: viterbi, name: viterbi-textbook, implementation: textbook, upTo: { n: 2001 } }
   - { use: pmap, name: pmap-textbook, implementation: textbook, upTo: { n: 2001 } }

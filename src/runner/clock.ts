@@ -3,6 +3,11 @@ import type { Decoder, Problem } from '../decoders/decoder.js';
 import type { Path } from '../hmm/path.js';
 import type { Workspace } from '../kernels/workspace.js';
 
+export interface Clock {
+  /** In milliseconds. */
+  now(): number;
+}
+
 export interface Timing {
   /** The decoding alone. */
   readonly seconds: number;
@@ -21,11 +26,12 @@ export function timeDecoder(
   problem: Problem,
   options: Readonly<Record<string, unknown>>,
   workspace: Workspace,
+  clock: Clock = performance,
 ): Timing {
-  const start = performance.now();
+  const start = clock.now();
   const prepared = decoder.prepare(problem, options, workspace);
-  const ready = performance.now();
+  const ready = clock.now();
   const path = decoder.decode(prepared);
-  const end = performance.now();
+  const end = clock.now();
   return { seconds: (end - ready) / 1000, prepareSeconds: (ready - start) / 1000, path, prepared };
 }

@@ -13,7 +13,7 @@ import { Workspace } from '../kernels/workspace.js';
 import { generate, type DataSet } from '../simulate/generate.js';
 import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
-import { timeDecoder, type Timing } from './clock.js';
+import { type Clock, timeDecoder, type Timing } from './clock.js';
 import type { DataGroup, Task } from './groups.js';
 import { createMeasure, type Decoding, type Measure } from './measures.js';
 import { workspaceBytes } from './memory.js';
@@ -107,11 +107,11 @@ export class Rig {
   }
 
   /** Prepares and decodes once. The path may live in the workspace, where the next call overwrites it. */
-  time(task: Task, data: Replicate, problem = this.problem(task, data)): Timing {
+  time(task: Task, data: Replicate, problem = this.problem(task, data), clock?: Clock): Timing {
     const { method, setting } = task;
     this.workspace.release(data.mark);
     const given = method.plugin ? privateCopy(problem) : problem;
-    const timing = timeDecoder(this.partsOf(task).decoder, given, method.options, this.workspace);
+    const timing = timeDecoder(this.partsOf(task).decoder, given, method.options, this.workspace, clock);
     return method.plugin ? { ...timing, path: checkedPath(timing.path, setting.n, setting.m) } : timing;
   }
 

@@ -14,10 +14,13 @@ import type { Round } from './sequential.js';
 import { TimerProcess } from './timer-process.js';
 
 /** Series per task and round. It is even, so that each version goes first equally often. */
-const DATA_SETS = 6;
+const DATA_SETS = 8;
 
-/** Before the first series, each task is run about this long without being recorded, equally often on both sides. */
-const WARM_UP = { seconds: 0.01, calls: 200 };
+/**
+ * Before the first series a task runs unrecorded, equally often on both sides: for about `first` seconds if the
+ * process has not met its method yet, else for `again`, and at most `calls` times.
+ */
+const WARM_UP = { first: 0.03, again: 0.003, calls: 200 };
 
 /** What a call may take beyond its limit, since the first also loads the method. */
 const LOADING_SECONDS = 10;
@@ -34,6 +37,7 @@ export interface Contest {
 
 class RoundInProgress {
   readonly outcomes = new Map<NamedTask, Round | string>();
+  private readonly warmed = new Set<string>();
   private readonly timers: TimerProcess[] = [];
   /** The indices of the versions. Being started or served first may bring a better core, so rounds take turns. */
   private readonly sides: number[];
@@ -62,11 +66,16 @@ class RoundInProgress {
   }
 
   private async warmUp(task: NamedTask): Promise<void> {
-    // The first call compiles, and says little of how long the later ones take.
-    const pair = await this.timePair(task, this.sides, 2);
-    const slower = Math.max(...pair.map(({ seconds, prepareSeconds }) => seconds + prepareSeconds));
-    const calls = Math.min(WARM_UP.calls, Math.floor(WARM_UP.seconds / slower));
-    if (calls > 0) await this.timePair(task, this.sides, calls);
+    const budget = this.warmed.has(task.method) ? WARM_UP.again : WARM_UP.first;
+    this.warmed.add(task.method);
+    // Early calls are slow, so how many fit is known only as the code is being optimised.
+    for (let done = 0, wanted = 2; done < wanted;) {
+      const calls = Math.min(wanted - done, 2 * done + 1);
+      const pair = await this.timePair(task, this.sides, calls);
+      const slower = Math.max(...pair.map(({ seconds, prepareSeconds }) => seconds + prepareSeconds));
+      done += calls;
+      wanted = Math.max(wanted, Math.min(WARM_UP.calls, Math.ceil(budget / slower)));
+    }
   }
 
   /** Times the tasks of one group. It returns false if one failed, after which the processes cannot be trusted. */

@@ -6,14 +6,15 @@
 import { geometricMean, median } from 'simple-statistics';
 import { formatCount } from '../../text/units.js';
 import { type Finding, judge } from '../finding.js';
-import { jointLevel, meanInterval } from '../../report/statistics/mean-interval.js';
+import { jointLevel } from '../../report/statistics/mean-interval.js';
 import type { TaskName, Times } from './protocol.js';
+import { trimmedMeanInterval } from './trimmed-mean.js';
 
 /**
  * The numbers of rounds after which a comparison may stop. Every look is one more chance to err, so they are few
  * and fixed, and count among the comparisons that share the 5%.
  */
-export const LOOKS = [6, 9, 13, 20] as const;
+export const LOOKS = [6, 10, 14, 20] as const;
 
 /** Below this a time is mostly the clock's own. */
 const SHORTEST_SECONDS = 1e-6;
@@ -32,11 +33,12 @@ export type TimeRound<Task> = (tasks: readonly Task[], round: number) => Promise
 
 function look(task: TaskName, measure: string, rounds: Round[], threshold: number, level: number): Finding {
   const secondsOf = (times: Times): number => Math.max(SHORTEST_SECONDS, measures[measure](times));
-  // The median sets aside the calls that another process interrupted.
+  // The median sets aside the calls that met the compiler, the garbage collector or a cold cache.
   const logRatios = rounds.map((round) =>
     median(round.map(([a, b]) => Math.log(secondsOf(b) / secondsOf(a)))),
   );
-  const { value, low, high } = meanInterval(logRatios, level);
+  // Trimming keeps one unlucky process from widening the interval until nothing can be caught.
+  const { value, low, high } = trimmedMeanInterval(logRatios, level);
   const change = { value: Math.expm1(value), low: Math.expm1(low), high: Math.expm1(high) };
   const before = geometricMean(rounds.map((round) => median(round.map(([a]) => secondsOf(a)))));
   return {

@@ -5,6 +5,7 @@ import type { Experiment } from '../../experiment/types.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { workspaceBytes } from '../../runner/memory.js';
 import { type Replicate, Rig } from '../../runner/replicate.js';
+import { NetClock } from './net-clock.js';
 import { PROTOCOL, type Protocol, type Refusal, type Request } from './protocol.js';
 import { type NamedTask, namedTasks, taskKey } from '../tasks.js';
 
@@ -12,6 +13,7 @@ class Timer {
   readonly tasks: ReadonlyMap<string, NamedTask>;
   private readonly rigs = new Map<NamedTask, Rig>();
   private readonly workspace: Workspace;
+  private readonly clock = new NetClock();
   private data?: Replicate;
 
   constructor(private readonly experiment: Experiment) {
@@ -42,8 +44,9 @@ class Timer {
     const { group, task } = named;
     const rig = this.rigs.get(named) ?? (await Rig.create(this.experiment, group, this.workspace, [task]));
     this.rigs.set(named, rig);
-    for (let call = 1; call < calls; call++) rig.time(task, this.data);
-    const { seconds, prepareSeconds } = rig.time(task, this.data);
+    const problem = rig.problem(task, this.data);
+    for (let call = 1; call < calls; call++) rig.time(task, this.data, problem, this.clock);
+    const { seconds, prepareSeconds } = rig.time(task, this.data, problem, this.clock);
     return { seconds, prepareSeconds };
   }
 }
