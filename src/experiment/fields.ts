@@ -30,7 +30,10 @@ export function oneOrMany<Schema extends z.ZodType>(
   least = 1,
 ): z.ZodType<z.output<Schema>[]> {
   const list = z.array(schema).min(least);
-  const asList = (value: unknown): unknown => (value === undefined || Array.isArray(value) ? value : [value]);
+  const asList = (value: unknown): unknown => {
+    if (value === null && least === 0) return [];
+    return value === undefined || Array.isArray(value) ? value : [value];
+  };
   return z.preprocess(asList, most === undefined ? list : list.max(most)).meta({ also: 'item' });
 }
 
@@ -62,6 +65,7 @@ export const label: z.ZodType<string> = z.preprocess(
   z
     .string()
     .trim()
+    .normalize()
     .min(1)
     .max(MAX_NAME_LENGTH)
     .refine((text) => !/\p{Cc}/u.test(text), 'must be one line of text.'),

@@ -118,7 +118,7 @@ const measureSchema = mapping(
 const experimentObject = z.strictObject({
   $schema: z.string().optional().describe('Where an editor finds this schema.'),
   format,
-  description: z.string().trim().optional().describe('What the study asks, for the head of its report.'),
+  description: z.string().trim().nullish().describe('What the study asks, for the head of its report.'),
   seed: seedSchema.default(1).describe('With the settings, it fixes all data.'),
   replicates: replicatesSchema.default(100).describe('The number of data sets per setting.'),
   implementation: word(implementations).default('tuned').describe('For the methods that name none.'),
@@ -136,7 +136,7 @@ const experimentObject = z.strictObject({
   timeout: numeric(z.number().positive().max(MAX_TIMEOUT_SECONDS))
     .optional()
     .describe('The seconds after which one call of a plug-in counts as hung.'),
-  claims: z.array(claimSchema).default([]).describe('Statements for the report to judge.'),
+  claims: oneOrMany(claimSchema, undefined, 0).default([]).describe('Statements for the report to judge.'),
 });
 
 export const experimentSchema = mapping(experimentObject);

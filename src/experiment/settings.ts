@@ -31,6 +31,14 @@ function modelAt(point: Point, scenario: Scenario): { model: Setting['model']; s
     emission: { ...scenario.emission, parameters },
   };
   try {
+    const missing = family.parameters.filter((key) => parameters[key] === undefined);
+    // A plug-in's parameters may be optional: its own `create` decides.
+    if (missing.length > 0 && !scenario.emission.plugin) {
+      throw new ModelError(
+        `${scenario.emission.name} emissions need a model with ${missing.join(' and ')}.`,
+        [],
+      );
+    }
     if (point.p === null) {
       const transition = transitionFor(scenario.transition, point.n);
       const s = expectedSegments(createModel({ ...parameters, initial, transition }, family), point.n);

@@ -5,7 +5,10 @@ const LONGEST_NAME = 200;
 
 /** A name without what people vary freely: letter case, and whether words are joined by `-`, `_` or nothing. */
 export function foldName(name: string): string {
-  return name.toLowerCase().replace(/[-_\s]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[-_\s]/g, '');
 }
 
 /** The one of `names` that `typed` spells, exactly or else up to `foldName`. */

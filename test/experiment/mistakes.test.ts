@@ -20,6 +20,9 @@ describe('a mistake is refused with its file, line and cause', () => {
     [{ grid: { m: null } }, 2, 'The grid needs m'],
     [{ grid: { n: null } }, 2, 'n is missing'],
     [{ grid: { s: '[1,001]' } }, 5, 'A comma splits 1,001'],
+    [{ rest: 'replicates: 10.000' }, 8, 'write 10_000'],
+    [{ grid: { sigma: null, emission: 'categorical' } }, 2, 'need a model with probabilities'],
+    [{ rest: '```' }, 8, 'Markdown'],
     [{ grid: { sigma: 0 } }, 6, 'sigma must be above 0, not 0'],
     [{ grid: { sigma: '0,5' } }, 6, 'Write a decimal point'],
     [{ grid: { sigma: '.inf' } }, 6, 'sigma must be a number, not Infinity'],
@@ -65,10 +68,15 @@ describe('a mistake is refused with its file, line and cause', () => {
 
 test('aliases that multiply are refused before they are written out', async () => {
   const levels = Array.from({ length: 12 }, (_, i) => `a${i + 1}: &a${i + 1} [${Array(9).fill(`*a${i}`)}]`);
-  expect(await refusal(load(['a0: &a0 [1]', ...levels].join('\n')))).toContain('limit of 1000000 values');
+  expect(await refusal(load(['a0: &a0 [1]', ...levels].join('\n')))).toContain('limit of 250000 values');
 });
 
 test.each([
+  [
+    Buffer.from('seed: 1\ndescription: \xd2\xe5\xf1\xf2', 'latin1'),
+    "study.yaml:2: The text's encoding is unclear",
+  ],
+  [`seed: [${'1,'.repeat(1_000_000)}]`, 'limit of 250000 values'],
   ['# nothing\n', 'is empty'],
   ['n,m\n1,2\n', 'must be a mapping'],
   [Buffer.from([80, 65, 82, 49, 0, 0, 21, 4]), 'not a text file'],
@@ -87,4 +95,12 @@ test('a missing file is answered with the nearest one', async () => {
 test('the size that people bring is within the limits', async () => {
   const text = study({ grid: { n: '1e7+1', m: 10 }, methods: '[qats, viterbi, pmap]' });
   expect((await load(text)).settings).toHaveLength(1);
+});
+
+test('a method is refused where its memory would pass the limit, and upTo is the way out', async () => {
+  const grid = { n: '[1001, 1e7+1]', m: 10, s: 1000 };
+  const message = await refusal(load(study({ grid, methods: '[qats, smap]' })));
+  expect(message).toMatch(/study.yaml:7: smap needs .* GiB of memory at n=10000001.*upTo/);
+  const { settings } = await load(study({ grid, methods: '[qats, { use: smap, upTo: { n: 1001 } }]' }));
+  expect(settings.map(({ methods }) => methods)).toEqual([['qats', 'smap'], ['qats']]);
 });

@@ -36,6 +36,14 @@ describe('a method plug-in', () => {
     expect((await decodeWith({ [name]: code })).decoded).toBe(2);
   });
 
+  test('may have imports that form a cycle', async () => {
+    const files = {
+      'a.ts': "import { b } from './b.js'; export const a = 1; export default { prepare() {}, decode: b };",
+      'b.ts': "import { a } from './a.js'; export const b = () => a + 1;",
+    };
+    expect((await decodeWith(files)).decoded).toBe(2);
+  });
+
   test('gets its options over its defaults', async () => {
     const files = { 'a.js': `export default { defaults: { radius: 1, wide: false }, ${members} };` };
     const { decoded } = await decodeWith(files, '{ use: ./a.js, Radius: 1_000 }');

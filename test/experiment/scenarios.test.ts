@@ -106,7 +106,7 @@ test.each([
   [withModel(`{ ${chain}, emission: poisson }`, 'n: 101, sigma: 1'), 'no meaning for poisson'],
   [withModel(`{ ${chain}, emission: poisson }`, 'n: 101, emission: normal'), 'but poisson in the model'],
   [withModel(`{ ${chain}, rates: [1, 2] }`), '"rates" belongs to "emission: poisson"'],
-  [withModel(`{ ${chain}, sds: 1 }`), 'means is missing'],
+  [withModel(`{ ${chain}, sds: 1 }`), 'need a model with means'],
   [withModel('{ transition: 0.9 }', 'n: 101, sigma: 1'), 'transition must be a square matrix'],
   [withModel('{ means: [1] }', 'n: 101, s: 2, sigma: 1'), '2 to 255 states'],
   [withModel('absent.yaml'), 'study.yaml:1: Cannot read'],

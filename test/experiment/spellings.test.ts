@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { loadExperiment } from '../../src/experiment/load.js';
+import { scratch } from '../cli/harness.js';
 import { idsOf, load, study } from './files.js';
 
 const clean = study({ grid: { n: 1000001, sigma: 0.1, nu: 2 } });
@@ -19,6 +21,8 @@ test.each([
   ['[qats]', '{ Use: Qats, min_window: 3, max-alternations: 2e1, rotate: no, implementation: Tuned }'],
   ['seed: 1', '%YAML 1.1\n---\nseed: 1'],
   ['seed: 1', 'emission: Gaussian\nmeasures: [d0, D2]'],
+  ['seed: 1', 'description:\nmeasures:'],
+  ['[qats]', 'ｑａｔｓ'],
   ['seed: 1', 'format: 1\nmeasures: []'],
 ])('"%s" may be written "%s"', async (plain, other) => {
   expect(clean).toContain(plain);
@@ -37,6 +41,7 @@ test.each([
   ['big-endian UTF-16', Buffer.from(`\ufeff${named}`, 'utf16le').swap16()],
   ['UTF-16 without a mark', Buffer.from(named, 'utf16le')],
   ['Windows-1252', Buffer.from(named.replace('’', '\x92'), 'latin1')],
+  ['decomposed accents', named.normalize('NFD')],
   ['CRLF', named.replaceAll('\n', '\r\n')],
   ['CR', named.replaceAll('\n', '\r')],
   ['JSON indented by tabs', JSON.stringify(parse(named), null, '\t')],
@@ -44,4 +49,11 @@ test.each([
   const experiment = await load(content);
   expect(experiment.methods[0].name).toBe('Mösching’s');
   expect(idsOf(experiment)).toEqual(idsOf(await load(named)));
+});
+
+test('JSON may have comment lines', async () => {
+  const folder = scratch({
+    'a.json': `// mine\n${JSON.stringify(parse(clean)).replace(',', ',\n  // a: b\n')}`,
+  });
+  expect(idsOf(await loadExperiment(`${folder}/a.json`))).toEqual(idsOf(await load(clean)));
 });

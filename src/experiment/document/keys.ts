@@ -16,7 +16,7 @@ export function isMapping(value: unknown): value is Mapping {
 
 /** What all spellings of one key share: `σ`, `Sigma` and `sigma` give the same. */
 export function foldKey(key: string): string {
-  const folded = foldName(key.normalize('NFKC'));
+  const folded = foldName(key);
   return letters.get(folded) ?? folded;
 }
 

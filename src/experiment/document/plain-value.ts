@@ -2,6 +2,8 @@ import { isAlias, isMap, isScalar, isSeq, type Node, type Scalar, type YAMLMap, 
 import { MAX_DEPTH, MAX_VALUES } from '../limits.js';
 import { foldKey, isMapping } from './keys.js';
 
+const counts = ['n', 'replicates'];
+
 /**
  * The plain data of a YAML tree, with aliases and `<<` written out. Unlike the library's own conversion it names the
  * place of each fault, knows a key repeated in another spelling, and counts what aliases really expand to.
@@ -25,6 +27,7 @@ export function plainValue(root: unknown, refuse: (offset: number, message: stri
       if (earlier !== undefined) {
         fail(key, `The key "${name}" is repeated${earlier === name ? '' : ` (as "${earlier}")`}. Keep one.`);
       }
+      if (counts.includes(foldKey(name))) refuseThousandsPoint(value);
       if (name === '<<') merged.push(...[read(value, depth)].flat());
       else entries.set(foldKey(name), [name, read(value, depth)]);
     }
@@ -48,6 +51,17 @@ export function plainValue(root: unknown, refuse: (offset: number, message: stri
         `A comma splits ${before.source},${item.source} in two. Write numbers as 10001, 10_001 or 0.05.`,
       );
     });
+  }
+
+  /** YAML reads `10.000` as ten, which nobody means for a count. */
+  function refuseThousandsPoint(value: unknown): void {
+    for (const item of isSeq(value) ? value.items : [value]) {
+      if (!isScalar(item) || !/^[1-9]\d{0,2}\.\d{3}$/.test(item.source ?? '')) continue;
+      fail(
+        item,
+        `${item.source} has a decimal point. For thousands, write ${item.source?.replace('.', '_')}.`,
+      );
+    }
   }
 
   function readNode(node: unknown, depth: number): unknown {

@@ -3,6 +3,7 @@ import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yam
 import type { Document, Node, YAMLError } from 'yaml';
 import { InputError } from '../../errors.js';
 import { ModelError } from '../../hmm/model-error.js';
+import { MAX_VALUES } from '../limits.js';
 import { foldKey, type Place } from './keys.js';
 import { plainValue } from './plain-value.js';
 import { readSmallFile } from './read-file.js';
@@ -32,11 +33,19 @@ export class SourceFile {
     readonly text: string,
   ) {
     this.folder = dirname(resolve(path));
+    // Parsing is slow, so a file with far too many values is refused on a count of the marks that start one.
+    if (text.split(/[,[{]|[-:]\s/, MAX_VALUES + 1).length > MAX_VALUES) {
+      throw new InputError(`${path} holds more than the limit of ${MAX_VALUES} values.`);
+    }
     // Text pasted from a page or a word processor has spaces that YAML does not know.
-    const cleaned = text.replace(/[\u00a0\u2007\u2009\u202f]/g, ' ');
+    const spaced = text.replace(/[\u00a0\u2007\u2009\u202f]/g, ' ');
+    // JSON is often given comment lines. They become YAML's, at the same offsets.
+    const cleaned = /\.jsonc?$/i.test(path) ? spaced.replace(/^([ \t]*)\/\//gm, '$1##') : spaced;
     // The core schema keeps the key `n` from being read as "no", even under a `%YAML 1.1` directive.
     const options = { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false, schema: 'core' };
     this.document = parseDocument(cleaned, options);
+    const fence = text.search(/^```/m);
+    if (fence >= 0) throw this.errorAt(fence, 'This line is Markdown, not YAML. Remove it.');
     const unknownTag = this.document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     const fault = this.document.errors[0] ?? unknownTag;
     if (fault)
