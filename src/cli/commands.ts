@@ -1,5 +1,6 @@
 // Every command, in the order of `--help`.
 import type { Argv } from 'yargs';
+import { bench } from './bench.js';
 import { check } from './check.js';
 import { decode } from './decode.js';
 import { exportRows } from './export.js';
@@ -20,6 +21,7 @@ export const commands: readonly ((parser: Argv) => void)[] = [
   submit,
   merge,
   check,
+  bench,
   decode,
   init,
 ];

@@ -26,6 +26,7 @@ export interface Kernels {
   exp(x: number): number;
   drawNormals(seed: Address, path: Address, length: number, means: Address, sds: Address, out: Address): void;
   comparePaths(path: Address, truth: Address, length: number, out: Address): void;
+  readThrough(start: Address, end: Address): void;
   exponentiate(start: Address, end: Address): void;
   takeLogarithms(start: Address, end: Address): void;
   foldNormal(y: Address, length: number, states: number, normal: Address, plain: boolean, out: Address): Flag;

@@ -35,7 +35,9 @@ export async function fitGroups(
   } catch (error) {
     if (error instanceof ImpossibleSeriesError && 'transition' in start) {
       // Finds the group that the position counts in.
-      for (const group of groups) inGroup(group, () => logForward(createModel(start), group.observations));
+      const model = createModel(start);
+      for (const group of groups)
+        inGroup(group, () => logForward(model, evidenceOf(model, group.observations)));
     }
     throw error;
   }

@@ -8,6 +8,7 @@ export { foldNormal, sumNormal, sumNormalTwo } from './prepare';
 export * from './qats/batches';
 export { qats } from './qats/segment';
 export { smap } from './smap';
+export { readThrough } from './tables';
 export { exponentiate, takeLogarithms } from './vector-math';
 export { viterbiDense, viterbiEven, viterbiTwo } from './viterbi';
 

@@ -42,3 +42,12 @@ export function both(value: f64): v128 {
 export function bothInt(value: i64): v128 {
   return both(reinterpret<f64>(value));
 }
+
+const sink = memory.data(4);
+
+/** Reads one word of each cache line from `start` up to `end`. */
+export function readThrough(start: usize, end: usize): void {
+  let seen = 0;
+  for (let at = start; at < end; at += 64) seen |= load<i32>(at);
+  store<i32>(sink, seen);
+}

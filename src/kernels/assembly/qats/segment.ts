@@ -1,5 +1,5 @@
 // The ternary segmentation (algorithms 2 to 5), with the rules of `decoders/qats/`, where the reasons are given.
-import { get, getInt, set, setInt } from '../tables';
+import { get, getInt, readThrough, set, setInt } from '../tables';
 import { run } from './batches';
 import { beginProbes, fixFirst, fixSecond, probeLine } from './probes';
 import { NONE, Options, SEARCH_BYTES, Search } from './search';
@@ -143,13 +143,6 @@ function scanThree(data: Sums, options: Options, left: i32, right: i32): Search 
 
 /** The probes of a window this small miss most of its cache lines one by one. Reading them in order is quicker. */
 const WARM_BYTES: usize = 32768;
-const sink = memory.data(4);
-
-function warm(start: usize, end: usize): void {
-  let seen = 0;
-  for (let at = start; at < end; at += 64) seen |= load<i32>(at);
-  store<i32>(sink, seen);
-}
 
 /** Writes the QATS path. `pending` has room for n right ends. Returns whether the path is possible. */
 export function qats(data: Sums, options: Options, pending: usize, path: usize): bool {
@@ -164,7 +157,7 @@ export function qats(data: Sums, options: Options, pending: usize, path: usize):
   for (let top = 0, left = 0, previous = 0; top >= 0;) {
     const right = getInt(pending, top);
     if (right >= warmed && <usize>(right - left) * rowBytes <= WARM_BYTES) {
-      warm(data.sums + <usize>max(left, warmed) * rowBytes, data.sums + <usize>right * rowBytes);
+      readThrough(data.sums + <usize>max(left, warmed) * rowBytes, data.sums + <usize>right * rowBytes);
       warmed = right + 1;
     }
     let constant = -Infinity;
