@@ -2,7 +2,7 @@
 # Each variant here changes one option, and decodes the same data as QATS with the paper's choices.
 description: What each option of QATS costs in time and gains in accuracy.
 seed: 1
-replicates: 600
+replicates: 450
 
 grid:
   n: 100001

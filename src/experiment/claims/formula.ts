@@ -1,4 +1,4 @@
-import type { Formula } from './types.js';
+import type { Arithmetic, Formula, Summary, Term } from './types.js';
 
 type Operation<Leaf, Operator> = Extract<Formula<Leaf, Operator>, { operator: Operator }>;
 
@@ -38,5 +38,20 @@ export function leavesOf<Leaf extends object, Operator>(formula: Formula<Leaf, O
     () => [],
     (leaf) => [leaf],
     (_, operands) => operands.flat(),
+  );
+}
+
+/** Makes one summary of each `mean(x) / mean(y)`, since its interval can then profit from the pairing of x and y. */
+export function joinRatios<Leaf>(formula: Formula<Summary<Leaf>>): Formula<Summary<Leaf>> {
+  const averaged = (operand: Formula<Summary<Leaf>>): readonly Term<Leaf>[] =>
+    typeof operand === 'object' && 'summary' in operand && operand.summary === 'mean' ? operand.of : [];
+  return fold<Summary<Leaf>, Arithmetic, Formula<Summary<Leaf>>>(
+    formula,
+    (value) => value,
+    (summary) => summary,
+    (operator, operands) => {
+      const of = operands.flatMap(averaged);
+      return operator === '/' && of.length === 2 ? { summary: 'ratio', of } : { operator, operands };
+    },
   );
 }

@@ -7,6 +7,7 @@ import { InputError } from '../../errors.js';
 import { matchName, suggestName } from '../../text/nearest.js';
 import { parseNumber } from '../../text/parse-number.js';
 import { matchKey } from '../document/keys.js';
+import { joinRatios } from './formula.js';
 import { Scanner } from './scanner.js';
 import {
   type Arithmetic,
@@ -146,5 +147,5 @@ export function parseStatistic(text: string, vocabulary: Vocabulary): Statistic 
   }
   const formula = readFormula(scanner, (name) => readSummary(scanner, name, vocabulary));
   scanner.expect(/^$/, 'an operator');
-  return { formula };
+  return { formula: joinRatios(formula) };
 }

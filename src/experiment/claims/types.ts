@@ -11,10 +11,10 @@ export type Formula<Leaf, Operator = Arithmetic> =
 /** A number that each replicate gives. */
 export type Term<Leaf> = Formula<Leaf, Arithmetic | 'log' | 'change'>;
 
-/** One number from all replicates. A correlation is of two terms, the others of one. */
+/** One number from all replicates. A correlation and a ratio of means are of two terms, the others of one. */
 export type Summary<Leaf> = { readonly of: readonly Term<Leaf>[] } & (
   | { readonly summary: 'quantile'; readonly probability: number }
-  | { readonly summary: 'mean' | 'correlation' }
+  | { readonly summary: 'mean' | 'ratio' | 'correlation' }
 );
 
 /** A measure of one method in one setting. */

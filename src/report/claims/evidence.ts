@@ -15,8 +15,6 @@ export interface Evidence {
   readonly hasFailures: boolean;
   /** Whether replicates were left out because their times come from other machines. */
   readonly hasOtherMachines: boolean;
-  /** Whether a replicate gave something like 0/0. Leaving it out could bias the rest, so nothing is estimated. */
-  readonly isUndefined: boolean;
 }
 
 /** The indices of the replicates that have every column, and of those among them whose times one machine took. */
@@ -62,6 +60,7 @@ export function evidenceFor({ statistic }: Case, cellOf: (column: Column) => Cel
   };
 
   const samples = summaries.map(({ of }) => of.map((term) => valuesOfTerm(term, count, read)));
+  // Leaving out a replicate that gave 0/0 could bias the rest, so nothing is estimated then.
   const isUndefined = samples.flat().some((values) => values.includes(NaN));
   const estimators = new Map(
     summaries.map((summary, i) => [
@@ -82,6 +81,5 @@ export function evidenceFor({ statistic }: Case, cellOf: (column: Column) => Cel
     replicates: count,
     hasFailures: columns.some(({ cell }) => cell.failed > 0),
     hasOtherMachines: count < complete,
-    isUndefined,
   };
 }

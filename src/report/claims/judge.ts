@@ -11,6 +11,8 @@ export type Verdict = 'holds' | 'fails' | 'undecided';
 /** One case, with the intervals that count towards "holds" and towards "fails". */
 export interface Finding extends Omit<Evidence, 'estimate'> {
   readonly label: string;
+  /** Whether there are results, and they give something like 0/0. */
+  readonly isUndefined: boolean;
   readonly forHolding: Estimate;
   readonly forFailing: Estimate;
   readonly verdict: Verdict;
@@ -41,7 +43,9 @@ export function judge(claim: Claim, cellOf: (column: Column) => Cell): Judgement
     const forFailing = estimate(jointLevel(needed));
     const isWithin = sideOf(forHolding.low, bound) === 0 && sideOf(forHolding.high, bound) === 0;
     const isOutside = sideOf(forFailing.low, bound) === 1 || sideOf(forFailing.high, bound) === -1;
-    return { ...evidence, label: one.label, forHolding, forFailing, verdict: verdictOf(isWithin, isOutside) };
+    const isUndefined = evidence.replicates > 0 && Number.isNaN(forHolding.value);
+    const verdict = verdictOf(isWithin, isOutside);
+    return { ...evidence, isUndefined, label: one.label, forHolding, forFailing, verdict };
   });
   const verdict = verdictOf(countOf(findings, 'holds') >= needed, countOf(findings, 'fails') >= refuting);
   return { claim, verdict, needed, findings };

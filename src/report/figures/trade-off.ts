@@ -66,7 +66,7 @@ function panel(
   methods: readonly string[],
   isFirst: boolean,
 ): object {
-  const axis = (fields: readonly string[], label: string | null): object => {
+  const axis = (fields: readonly string[], label: string | null, minExtent = 0): object => {
     const values = dots.flatMap((dot) => fields.map((field) => Number(dot[field])));
     // At least a factor of 4, so that a difference of a few percent does not fill the panel.
     const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -75,10 +75,10 @@ function panel(
       type: 'quantitative',
       title: label,
       scale: { type: 'log', domain, nice: false, padding: 10 },
-      axis: { labelExpr, values: logTicks(domain, 4), labelFlush: false, labelOverlap: true },
+      axis: { labelExpr, values: logTicks(domain, 4), labelFlush: false, labelOverlap: true, minExtent },
     };
   };
-  const [x, y] = [axis(['decoding', 'total'], 'Time (s)'), axis(['from', 'to'], isFirst ? 'Mean d₀' : null)];
+  const [x, y] = [axis(['decoding', 'total'], 'Time (s)'), axis(['from', 'to'], isFirst ? 'Mean d₀' : null, 42)];
   const guide = { field: 'method', type: 'nominal', title: 'Method', scale: { domain: methods } };
   const at = (across: string, up: string): object => ({
     x: { field: across, ...x },
@@ -141,7 +141,7 @@ export const tradeOff: Figure = {
       ),
     );
     const caption = [
-      `Mean misclassification rate, ± its standard error, against median decoding time, in ${cells.length} of the`,
+      `Mean misclassification rate, ± its standard error (cut at a tenth of the mean), against median decoding time, in ${cells.length} of the`,
       `${study.experiment.settings.length} settings, on log scales. Down and to the left is better.`,
       'The line to the right of a point ends at the time with preparation.',
       leftOut > 0 && `Points left out because the method made no error: ${leftOut}.`,

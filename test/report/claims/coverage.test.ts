@@ -21,6 +21,10 @@ const correlated = (random) => {
   return { d0: Math.exp(x), d2: 0.6 * x + 0.8 * y };
 };
 const powerLaw = (random, { p }) => ({ d0: Math.exp(random.normal() / random.uniform() ** 0.5) / p });
+const proportional = (random) => {
+  const d2 = Math.exp(0.7 * random.normal());
+  return { d2, d0: 2 * d2 * Math.exp(0.5 * random.normal()) };
+};
 const doubled = (random, _, method) => ({ d0: (method === 'qats' ? 1 : 2) * Math.exp(random.normal()) });
 
 describe('an interval covers the truth 95% of the time, without being idly wide', () => {
@@ -30,6 +34,7 @@ describe('an interval covers the truth 95% of the time, without being idly wide'
     ['mean(d0(qats))', logNormal, Math.exp(0.5), 0.985],
     ['correlation(d0(qats), d2(qats))', correlated, (6 / Math.PI) * Math.asin(0.3), 0.985],
     ['slope(d0(qats), p)', powerLaw, -1, 0.985],
+    ['mean(d0(qats)) / mean(d2(qats))', proportional, 2 * Math.exp(0.125), 0.985],
     // Interval arithmetic allows for any dependence, and is wide for independent summaries.
     ['median(d0(viterbi)) / median(d0(qats))', doubled, 2, 1],
   ])('%s', async (statistic, row, truth, most) => {

@@ -48,6 +48,16 @@ test('two summaries each get a 97.5% interval, ranks 39 and 62 of 100, and the e
   expect(found).toEqual({ value: 102 / 50.5, low: 79 / 62, high: 125 / 39 });
 });
 
+test("a ratio of means has Fieller's interval, the roots of a quadratic", async () => {
+  // x − ρ·y = (2 − ρ)·r + 1 for r = 1, …, 50, whose mean has the interval 25.5 ± 4.142852.
+  const { value, low, high } = await estimate('mean(d0(viterbi)) / mean(d0(qats))', counting);
+  expect(value).toBeCloseTo(52 / 25.5, 12);
+  expect(low).toBeCloseTo(2 + 1 / (25.5 + 4.142852), 5);
+  expect(high).toBeCloseTo(2 + 1 / (25.5 - 4.142852), 5);
+  expect(await estimate('mean(d0(qats)) / mean(d0(qats))', counting)).toEqual({ value: 1, low: 1, high: 1 });
+  expect((await estimate('mean(d0(qats)) / mean(d0(qats) - 25)', counting)).high).toBe(Infinity);
+});
+
 test('dividing by an interval around zero bounds nothing', async () => {
   const found = await estimate('median(d0(viterbi)) / median(d0(qats) - 25)', counting);
   expect([found.low, found.high]).toEqual([-Infinity, Infinity]);
