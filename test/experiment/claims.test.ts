@@ -86,6 +86,7 @@ describe('the shipped studies', () => {
     ['misspecification', 66],
     ['heavy-tails', 30],
     ['tuning', 12],
+    ['beyond', 152],
   ])('%s has %d settings, and claims', async (name, count) => {
     const { settings, claims } = await loadExperiment(name);
     expect([settings.length, claims.length > 0]).toEqual([count, true]);

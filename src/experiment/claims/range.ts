@@ -25,7 +25,7 @@ export function parseRange(text: string): Range | undefined {
 
 /** A number without the last digits, in which p = (s − 1)/(n − 1) or a ratio of counts may differ from its spelling. */
 export function settle(value: number): number {
-  return Number(value.toPrecision(12));
+  return Number.isInteger(value) ? value : Number(value.toPrecision(12));
 }
 
 /** Whether a value lies below a range (−1), within it (0) or above it (1). */

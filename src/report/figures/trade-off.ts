@@ -78,7 +78,10 @@ function panel(
       axis: { labelExpr, values: logTicks(domain, 4), labelFlush: false, labelOverlap: true, minExtent },
     };
   };
-  const [x, y] = [axis(['decoding', 'total'], 'Time (s)'), axis(['from', 'to'], isFirst ? 'Mean d₀' : null, 42)];
+  const [x, y] = [
+    axis(['decoding', 'total'], 'Time (s)'),
+    axis(['from', 'to'], isFirst ? 'Mean d₀' : null, 42),
+  ];
   const guide = { field: 'method', type: 'nominal', title: 'Method', scale: { domain: methods } };
   const at = (across: string, up: string): object => ({
     x: { field: across, ...x },

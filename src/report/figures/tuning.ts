@@ -51,7 +51,13 @@ function panel(title: string, dots: readonly Dot[], variants: readonly string[],
   const axis = { labels: isFirst, ticks: false, grid: true, tickBand: 'extent', labelPadding: 6 };
   const encoding = {
     x: { field: 'ratio', ...x },
-    y: { field: 'method', type: 'nominal', title: null, scale: { type: 'band', domain: variants, padding: 0 }, axis },
+    y: {
+      field: 'method',
+      type: 'nominal',
+      title: null,
+      scale: { type: 'band', domain: variants, padding: 0 },
+      axis,
+    },
     yOffset: { field: 'group', type: 'nominal', sort: null, scale: { type: 'point', padding: 1 } },
     color: { field: 'group', type: 'nominal', sort: null, title: null },
     tooltip: ['method', 'setting', 'ratio'].map((field) => ({ field })),

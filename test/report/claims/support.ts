@@ -5,21 +5,25 @@ import { load, study } from '../../experiment/files.js';
 
 /** A study whose rows come from `row(setting, method, replicate)`. A row may name its `machine`; null is a failed row. */
 export function studyOf(experiment, row) {
-  const cells = new Map();
-  for (const setting of experiment.settings) {
-    for (const method of setting.methods) {
-      const rows = Array.from({ length: experiment.replicates }, (_, r) => row(setting, method, r + 1));
-      const names = Object.keys(rows.find(Boolean) ?? {});
-      cells.set(setting.id + method, {
-        done: rows.filter(Boolean).length,
-        failed: rows.filter((one) => one === null).length,
-        errors: new Map(),
-        columns: new Map(names.map((name) => [name, Float64Array.from(rows, (one) => one?.[name] ?? NaN)])),
-        machines: Uint16Array.from(rows, (one) => one?.machine ?? 0),
-      });
-    }
-  }
-  return new Study(experiment, { cell: ({ id }, method) => cells.get(id + method), machines: ['A', 'B'] });
+  const cells = experiment.settings.flatMap((setting) =>
+    experiment.methods
+      .filter(({ name }) => setting.methods.includes(name))
+      .map((method) => {
+        const rows = Array.from({ length: experiment.replicates }, (_, r) =>
+          row(setting, method.name, r + 1),
+        );
+        const column = (name) => [name, new Float64Array(rows.map((one) => one?.[name] ?? NaN))];
+        return {
+          setting,
+          method,
+          count: rows.filter(Boolean).length,
+          run: new Int32Array(rows.map((one) => (one ? (one.machine ?? 0) : -1))),
+          values: Object.fromEntries(Object.keys(rows.find(Boolean) ?? {}).map(column)),
+          failures: new Map(rows.flatMap((one, r) => (one === null ? [[r + 1, 'It threw.']] : []))),
+        };
+      }),
+  );
+  return new Study(experiment, { cells, runs: [{ machine: 'A' }, { machine: 'B' }] });
 }
 
 /** A small experiment on QATS and Viterbi with one claim. */
