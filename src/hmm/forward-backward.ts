@@ -30,25 +30,46 @@ export function writeDensities(model: Hmm, observations: ArrayLike<number>, out:
   return logScale;
 }
 
+/**
+ * out(j) = scale·Σᵢ shares(i)·matrix[i·from + j·to]: one move forwards with strides (m, 1), backwards with (1, m).
+ * It makes two sums at a time, which halves the loop's overhead.
+ */
+function move(
+  shares: Float64Array,
+  matrix: Float64Array,
+  from: number,
+  to: number,
+  scale: number,
+  out: Float64Array,
+): void {
+  const states = shares.length;
+  for (let j = 0; j < states; j += 2) {
+    const next = j + 1 < states ? to : 0;
+    let first = 0;
+    let second = 0;
+    for (let i = 0, cell = j * to; i < states; i++, cell += from) {
+      first += shares[i] * matrix[cell];
+      second += shares[i] * matrix[cell + next];
+    }
+    out[j] = first * scale;
+    if (next > 0) out[j + 1] = second * scale;
+  }
+}
+
 /** Row k of `alpha` becomes P(xₖ = i | y before k) times the density. Returns the log of the product of row sums. */
 function forward(model: Hmm, densities: Float64Array, alpha: Float64Array): number {
   const { states } = model;
   const arriving = model.initial.slice();
+  const shares = new Float64Array(states);
   let logProduct = 0;
   let product = 1;
   for (let k = 0, row = 0; row < densities.length; k++, row += states) {
     let sum = 0;
     for (let i = 0; i < states; i++) {
       const share = arriving[i] * densities[row + i];
-      sum += alpha[row + i] = share > FLOOR ? share : FLOOR;
+      sum += alpha[row + i] = shares[i] = share > FLOOR ? share : FLOOR;
     }
-    const scale = 1 / sum;
-    const { matrix } = regimeAt(model, k + 1);
-    for (let j = 0; j < states; j++) {
-      let total = 0;
-      for (let i = 0, cell = j; i < states; i++, cell += states) total += alpha[row + i] * matrix[cell];
-      arriving[j] = total * scale;
-    }
+    move(shares, regimeAt(model, k + 1).matrix, states, 1, 1 / sum, arriving);
     product *= sum;
     if (!(product > FLOOR && product < 1 / FLOOR)) {
       logProduct += Math.log(product);
@@ -86,14 +107,7 @@ function backward(model: Hmm, densities: Float64Array, alpha: Float64Array, move
   for (let k = densities.length / states - 1, row = k * states; k >= 0; k--, row -= states) {
     let overlap = 0;
     let future = 0;
-    for (let i = 0; i < states; i++) {
-      if (matrix) {
-        let leaving = 0;
-        for (let j = 0; j < states; j++) leaving += matrix[i * states + j] * ahead[j];
-        beta[i] = leaving * scale;
-      }
-      overlap += alpha[row + i] * beta[i];
-    }
+    for (let i = 0; i < states; i++) overlap += alpha[row + i] * beta[i];
     if (!(overlap > TRUSTED)) return false;
     const perOverlap = 1 / overlap;
     if (moves && matrix) addMoves(moves, alpha, row, matrix, ahead, scale * perOverlap);
@@ -105,6 +119,7 @@ function backward(model: Hmm, densities: Float64Array, alpha: Float64Array, move
     }
     scale = 1 / future;
     matrix = regimeAt(model, k).matrix;
+    move(ahead, matrix, 1, states, scale, beta);
   }
   return true;
 }

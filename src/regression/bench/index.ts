@@ -7,7 +7,7 @@ import { dataGroups } from '../../runner/groups.js';
 import { Rig } from '../../runner/replicate.js';
 import { timePeer, type Agreement } from './peer.js';
 import { Samples, type StageTimes } from './samples.js';
-import { listStages, timeStages } from './stages.js';
+import { listStages, timeStages, warmUp } from './stages.js';
 import { timeWholeRun } from './whole-run.js';
 
 /** The sides take turns, so that a machine that changes its pace does so for all. */
@@ -29,6 +29,7 @@ export async function benchSetting(
   const [group] = dataGroups({ ...experiment, settings: [setting] });
   const rig = await Rig.create(experiment, group);
   const stages = await listStages(rig);
+  warmUp(rig, stages);
   const samples = new Samples();
   const paths = { compared: 0, identical: 0 };
   const folder = mkdtempSync(join(tmpdir(), 'qats-lab-bench-'));

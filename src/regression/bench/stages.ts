@@ -64,6 +64,15 @@ export async function listStages(rig: Rig): Promise<Stage[]> {
   ];
 }
 
+/** Runs each stage for a while on a data set that is never timed. tinybench's own warm-up counts only timed time. */
+export function warmUp(rig: Rig, stages: readonly Stage[]): void {
+  for (const stage of stages) {
+    const end = performance.now() + WARM_UP_MILLISECONDS;
+    do stage.setUp(rig.generate(0))();
+    while (performance.now() < end);
+  }
+}
+
 /** Times each stage once on each of the given replicates. No call meets the input of the call before it. */
 export function timeStages(
   rig: Rig,
@@ -74,8 +83,7 @@ export function timeStages(
   const bench = new Bench({
     time: 0,
     iterations: replicates.length,
-    warmupTime: replicates[0] === 1 ? WARM_UP_MILLISECONDS : 0,
-    warmupIterations: 1,
+    warmup: false,
     retainSamples: true,
     throws: true,
   });
@@ -84,8 +92,8 @@ export function timeStages(
     let done = 0;
     bench.add(String(index), () => void timed(), {
       async: false,
-      beforeEach(mode) {
-        timed = stage.setUp(rig.generate(mode === 'warmup' ? 0 : replicates[done++ % replicates.length]));
+      beforeEach() {
+        timed = stage.setUp(rig.generate(replicates[done++ % replicates.length]));
       },
     });
   });
