@@ -8,30 +8,42 @@ import type { DataGroup, Task } from './groups.js';
 type Cost = (setting: Setting) => number;
 
 const viterbi: Record<Implementation, Cost> = {
-  tuned: ({ n, m }) => n * (2 + 1.2 * m),
-  textbook: ({ n, m }) => n * (8 * m + 1.5 * m * m),
+  tuned: ({ n, m }) => n * (1.7 + 0.95 * m),
+  textbook: ({ n, m }) => n * (5 + 12 * m + m * m),
 };
 
 const pmap: Record<Implementation, Cost> = {
-  tuned: ({ n, m }) => n * (4 + 3 * m),
-  textbook: ({ n, m }) => n * (25 * m + 1.5 * m * m),
+  tuned: ({ n, m }) => n * (2 + 2.5 * m),
+  textbook: ({ n, m }) => n * (14 + 23 * m + 2 * m * m),
+};
+
+/** About the number of QATS's probes, up to a factor. */
+const probes: Cost = ({ n, s }) => s * Math.log2(2 + n / s);
+
+/** A probe costs more once the cumulative sums have outgrown the caches. */
+const tunedQats: Cost = (setting) => {
+  const { n, m } = setting;
+  return n * m + probes(setting) * (n * m > 2.5e6 ? 350 + 130 * m : 190 + 42 * m);
 };
 
 const costs: Readonly<Record<string, Record<Implementation, Cost>>> = {
   viterbi,
   pmap,
   qats: {
-    tuned: ({ n, m, s }) => n * m + s * Math.log2(2 + n / s) * (300 + 100 * m),
-    textbook: ({ n, m, s }) => 8 * n * m + s * Math.log2(2 + n / s) * (1000 + 120 * m ** 3),
+    tuned: tunedQats,
+    textbook: (setting) => 11 * setting.n * setting.m + probes(setting) * (1000 + 41 * setting.m ** 3),
   },
-  'coarse-viterbi': viterbi,
+  'coarse-viterbi': {
+    tuned: (setting) => Math.min(tunedQats(setting), 2 * viterbi.tuned(setting)),
+    textbook: viterbi.textbook,
+  },
   hybrid: {
-    tuned: (setting) => 3 * pmap.tuned(setting) + viterbi.textbook(setting) / 2,
+    tuned: ({ n, m }) => n * (4 + 8 * m),
     textbook: (setting) => 2 * pmap.textbook(setting) + viterbi.textbook(setting),
   },
   smap: {
-    tuned: ({ n, m, s }) => 2 * n * m * s,
-    textbook: ({ n, m, s }) => 3 * n * m * m * s,
+    tuned: ({ n, m, s }) => n * s * (1 + 1.2 * m + 0.28 * m * m),
+    textbook: ({ n, m, s }) => n * s * (5 * m + m * m),
   },
 };
 
@@ -39,12 +51,12 @@ const costs: Readonly<Record<string, Record<Implementation, Cost>>> = {
 export function taskSeconds({ setting, method }: Task): number {
   const cost = method.plugin === null ? costs[method.use]?.[method.implementation] : undefined;
   const densities = setting.emission === 'normal' ? 0 : 20 * setting.n * setting.m;
-  return 1e-9 * (3000 + densities + (cost ?? viterbi.textbook)(setting));
+  return 1e-9 * (2500 + 0.1 * setting.n + densities + (cost ?? viterbi.textbook)(setting));
 }
 
 /** Seconds to generate one data set. */
 export function generateSeconds({ setting: { n, emission } }: DataGroup): number {
-  return 1e-9 * (10_000 + n * (emission === 'normal' ? 4 : 80));
+  return 1e-9 * (10_000 + n * (emission === 'normal' ? 2.5 : 80));
 }
 
 /** Seconds for one whole replicate of a group, on one worker. */

@@ -9,6 +9,9 @@ export interface Task {
   readonly methodIndex: number;
 }
 
+/** In place of a task's index: what all tasks of a group share, which is the data and the measures' code. */
+export const NO_TASK = -1;
+
 /** The settings that share their data, as those do that differ only in ν. A unit of work is one replicate of it. */
 export interface DataGroup {
   readonly index: number;

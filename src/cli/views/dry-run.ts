@@ -4,6 +4,9 @@ import type { RunPlan } from '../../runner/run.js';
 import { terminalTable } from '../../text/terminal.js';
 import { formatBytes, formatCount, formatDuration } from '../../text/units.js';
 
+/** Starting the workers and warming them up. */
+const START_SECONDS = 1;
+
 /** An estimate has two digits at best. */
 function roughly(seconds: number): string {
   return formatDuration(Number(seconds.toPrecision(2)));
@@ -22,7 +25,7 @@ export function describePlan({ plan, workers, bytesEach }: RunPlan): string {
     : '';
   return (
     `${terminalTable([['setting', 'rows to run', 'core time', 'memory'], ...rows])}\n` +
-    `${formatCount(plan.rows, 'row')} to run: about ${roughly(plan.seconds / workers)} on ` +
+    `${formatCount(plan.rows, 'row')} to run: about ${roughly(START_SECONDS + plan.seconds / workers)} on ` +
     `${formatCount(workers, 'worker')}, with up to ${formatBytes(bytesEach)} of memory each.${guessed}\n`
   );
 }

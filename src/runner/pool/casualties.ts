@@ -1,10 +1,10 @@
 import type { Experiment, Setting } from '../../experiment/types.js';
 import type { RowBlock } from '../../store/columns.js';
 import { taskSeconds } from '../cost.js';
-import type { DataGroup, Task } from '../groups.js';
+import { NO_TASK, type DataGroup, type Task } from '../groups.js';
 import type { Batch } from '../plan.js';
 import { failedBlock } from './outbox.js';
-import { IDLE, LOADING, NO_TASK, WARM_UP, type Order } from './protocol.js';
+import { IDLE, LOADING, WARM_UP, type Order } from './protocol.js';
 import type { Crash } from './supervisor.js';
 
 /** A method is given up in a setting after this many crashes in a row. The next run tries it again. */

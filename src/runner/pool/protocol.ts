@@ -23,10 +23,7 @@ export interface Delivery {
   readonly last: boolean;
 }
 
-/** In place of a task: what all tasks of a group share, which is the data and the measures' code. */
-export const NO_TASK = -1;
-
-/** In place of a replicate's number, which counts from 1. The warm-up has a data set of its own. */
+/** In place of a replicate's number, which counts from 1. The warm-up has data sets of its own. */
 export const WARM_UP = 0;
 export const LOADING = -1;
 export const IDLE = -2;

@@ -4,20 +4,11 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { messageOf } from '../../errors.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { replicateSeconds } from '../cost.js';
-import { dataGroups } from '../groups.js';
+import { dataGroups, NO_TASK } from '../groups.js';
 import { Rig, type Replicate } from '../replicate.js';
 import { WarmUp } from '../warm-up.js';
 import { Outbox } from './outbox.js';
-import {
-  Beacon,
-  IDLE,
-  LOADING,
-  NO_TASK,
-  WARM_UP,
-  type Delivery,
-  type Order,
-  type WorkerSetup,
-} from './protocol.js';
+import { Beacon, IDLE, LOADING, WARM_UP, type Delivery, type Order, type WorkerSetup } from './protocol.js';
 
 /** A replicate quicker than this would notice the cold caches after another setting, so one is run in vain first. */
 const QUICK_SECONDS = 0.002;
@@ -63,13 +54,7 @@ async function setUp({ group: index, wanted, cold }: Order): Promise<Rig> {
   }
   const isQuick = replicateSeconds(group) < QUICK_SECONDS;
   const toWarm = used.filter((task) => !cold.includes(task) && (isQuick || warmUp.isNeeded(tasks[task])));
-  if (toWarm.length === 0 || cold.includes(NO_TASK)) return rig;
-  beacon.enter(NO_TASK, WARM_UP);
-  const data = attempt(() => rig.generate(WARM_UP));
-  if ('error' in data) return rig;
-  for (const task of toWarm) {
-    if (!beacon.stopped) warmUp.run(rig, tasks[task], data, () => beacon.enter(task, WARM_UP));
-  }
+  if (!cold.includes(NO_TASK)) attempt(() => warmUp.run(rig, toWarm, (task) => beacon.enter(task, WARM_UP)));
   return rig;
 }
 
