@@ -17,7 +17,7 @@ export const verdictFails = {
   skipped: false,
   /** It changed, and nothing says which direction is worse. */
   changed: false,
-  /** The whole interval lies below no change. */
+  /** The whole interval shows a gain. */
   better: false,
   /** The whole interval lies within the limit. */
   tolerated: false,
@@ -56,10 +56,10 @@ export interface CheckResult {
   readonly notes: readonly string[];
 }
 
-/** The verdict on a change where more is worse. */
-export function judge({ low, high }: Estimate, limit: number): Verdict {
+/** The verdict on a change where more is worse. It counts as better if it surely lies below `gain`. */
+export function judge({ low, high }: Estimate, limit: number, gain = 0): Verdict {
   if (low > limit) return 'regression';
-  if (high < 0) return 'better';
+  if (high < gain) return 'better';
   return high <= limit ? 'tolerated' : 'undecided';
 }
 

@@ -83,7 +83,12 @@ function advice(findings: readonly Finding[]): string[] {
     findings.some(({ aspect, verdict }) => (aspect === 'speed') === isSpeed && verdicts.includes(verdict));
   return [
     has(false, 'undecided') && 'More replicates, in the baseline too, would settle what is undecided.',
-    has(true, 'undecided') && 'A quieter machine would settle the times that are undecided.',
+    has(true, 'undecided') &&
+      !has(true, 'regression') &&
+      'A quieter machine would settle the times that are undecided.',
+    has(true, 'undecided') &&
+      has(true, 'regression') &&
+      'Timing stopped at the first regression, which left the rest undecided.',
     has(false, 'regression', 'missing', 'changed', 'better', 'tolerated') &&
       'If the change in results is meant, check --update makes it the baseline.',
   ].filter((line) => line !== false);

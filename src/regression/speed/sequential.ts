@@ -4,6 +4,7 @@
 // or their core. More timings from one pair would only make us surer of that accident. So each round has a fresh
 // pair of processes and gives one number, and the interval is over rounds.
 import { geometricMean, median } from 'simple-statistics';
+import type { Estimate } from '../../report/statistics/intervals.js';
 import { formatCount } from '../../text/units.js';
 import { type Finding, judge } from '../finding.js';
 import { jointLevel } from '../../report/statistics/mean-interval.js';
@@ -14,7 +15,7 @@ import { trimmedMeanInterval } from './trimmed-mean.js';
  * The numbers of rounds after which a comparison may stop. Every look is one more chance to err, so they are few
  * and fixed, and count among the comparisons that share the 5%.
  */
-export const LOOKS = [6, 10, 14, 20] as const;
+const LOOKS: readonly number[] = [6, 10, 14, 20];
 
 /** Below this a time is mostly the clock's own. */
 const SHORTEST_SECONDS = 1e-6;
@@ -31,22 +32,46 @@ export type Round = readonly (readonly [before: Times, after: Times])[];
 /** Times the tasks in a fresh pair of processes. Text is why a task failed. One that is left out is asked for again. */
 export type TimeRound<Task> = (tasks: readonly Task[], round: number) => Promise<Map<Task, Round | string>>;
 
-function look(task: TaskName, measure: string, rounds: Round[], threshold: number, level: number): Finding {
+/**
+ * The change in a time, from the rounds so far. Its two ends have different jobs. The lower one raises alarms, and
+ * any one false alarm fails the check, so it allows for all comparisons. The upper one lets this comparison pass,
+ * which can only err about this comparison, so it allows for the looks alone.
+ */
+function changeOf(logRatios: readonly number[], comparisons: number): Estimate {
+  // Trimming keeps one unlucky process from widening the interval until nothing can be caught.
+  const { value, low } = trimmedMeanInterval(logRatios, jointLevel(comparisons * LOOKS.length));
+  const { high } = trimmedMeanInterval(logRatios, jointLevel(LOOKS.length));
+  return { value: Math.expm1(value), low: Math.expm1(low), high: Math.expm1(high) };
+}
+
+interface Comparison<Task> {
+  readonly task: Task;
+  readonly measure: string;
+  /** Shared by the task's comparisons. */
+  readonly rounds: Round[];
+  /** As of the latest look. */
+  finding?: Finding;
+}
+
+function look(
+  { task, measure, rounds }: Comparison<TaskName>,
+  threshold: number,
+  comparisons: number,
+): Finding {
   const secondsOf = (times: Times): number => Math.max(SHORTEST_SECONDS, measures[measure](times));
   // The median sets aside the calls that met the compiler, the garbage collector or a cold cache.
   const logRatios = rounds.map((round) =>
     median(round.map(([a, b]) => Math.log(secondsOf(b) / secondsOf(a)))),
   );
-  // Trimming keeps one unlucky process from widening the interval until nothing can be caught.
-  const { value, low, high } = trimmedMeanInterval(logRatios, level);
-  const change = { value: Math.expm1(value), low: Math.expm1(low), high: Math.expm1(high) };
+  const change = changeOf(logRatios, comparisons);
   const before = geometricMean(rounds.map((round) => median(round.map(([a]) => secondsOf(a)))));
   return {
     aspect: 'speed',
     setting: task.setting,
     method: task.method,
     measure,
-    verdict: judge(change, threshold),
+    // A gain is announced only if it is as large as a loss would have to be.
+    verdict: judge(change, threshold, 1 / (1 + threshold) - 1),
     before,
     after: before * (1 + change.value),
     change,
@@ -54,43 +79,40 @@ function look(task: TaskName, measure: string, rounds: Round[], threshold: numbe
   };
 }
 
-/** Runs rounds until every comparison is decided or has had its last look. A task that is done is timed no more. */
+function isOpen({ finding, rounds }: Comparison<unknown>): boolean {
+  return finding === undefined || (finding.verdict === 'undecided' && rounds.length < Math.max(...LOOKS));
+}
+
+/**
+ * Runs rounds until every comparison is decided or has had its last look, or until a regression has settled the
+ * outcome. A task that is done is timed no more.
+ */
 export async function decideSpeed<Task extends TaskName>(
   tasks: readonly Task[],
   timeRound: TimeRound<Task>,
   threshold: number,
 ): Promise<Finding[]> {
-  const names = Object.keys(measures);
-  const level = jointLevel(tasks.length * names.length * LOOKS.length);
-  const states = tasks.map((task) => ({
-    task,
-    rounds: [] as Round[],
-    open: names,
-    findings: [] as Finding[],
-  }));
-  for (let count = 1, active = states; active.length > 0; count++) {
-    const outcomes = await timeRound(
-      active.map(({ task }) => task),
-      count,
-    );
-    for (const state of active) {
-      const { task, rounds, findings } = state;
+  const roundsOf = new Map(tasks.map((task) => [task, [] as Round[]]));
+  const all = [...roundsOf].flatMap(([task, rounds]) =>
+    Object.keys(measures).map((measure): Comparison<Task> => ({ task, measure, rounds })),
+  );
+  for (let count = 1, open = all; open.length > 0; count++) {
+    const outcomes = await timeRound([...new Set(open.map(({ task }) => task))], count);
+    for (const [task, outcome] of outcomes)
+      if (typeof outcome !== 'string') roundsOf.get(task)?.push(outcome);
+    for (const comparison of open) {
+      const { task, measure, rounds } = comparison;
       const outcome = outcomes.get(task);
       if (typeof outcome === 'string') {
         const { setting, method } = task;
-        findings.push({ aspect: 'speed', setting, method, verdict: 'error', detail: outcome });
-        state.open = [];
-      } else if (outcome) {
-        rounds.push(outcome);
-        if (!LOOKS.some((size) => size === rounds.length)) continue;
-        const looks = state.open.map((measure) => look(task, measure, rounds, threshold, level));
-        const isFinal = ({ verdict }: Finding): boolean =>
-          verdict !== 'undecided' || rounds.length === LOOKS.at(-1);
-        findings.push(...looks.filter(isFinal));
-        state.open = state.open.filter((_, i) => !isFinal(looks[i]));
+        comparison.finding = { aspect: 'speed', setting, method, measure, verdict: 'error', detail: outcome };
+      } else if (outcome && LOOKS.includes(rounds.length)) {
+        comparison.finding = look(comparison, threshold, all.length);
       }
     }
-    active = active.filter(({ open }) => open.length > 0);
+    const isSettled = all.some(({ finding }) => finding?.verdict === 'regression');
+    // Even then, whatever has had no look yet gets its first.
+    open = open.filter((comparison) => (isSettled ? comparison.finding === undefined : isOpen(comparison)));
   }
-  return states.flatMap(({ findings }) => findings);
+  return all.flatMap(({ finding }) => finding ?? []);
 }
