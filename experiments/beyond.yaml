@@ -1,7 +1,7 @@
 # What the paper did not compare: all six methods, each on the sizes that it can bear.
 description: QATS, Viterbi and PMAP beside three more decoders, and the targets of coarse-to-fine Viterbi.
 seed: 1
-replicates: 50
+replicates: 70
 
 grid:
   # The paper's settings at its largest n.
@@ -11,6 +11,9 @@ grid:
     s: paper
     sigma: [0.1, 1]
     methods: [qats, viterbi, coarse-viterbi]
+  # A few of those settings get the slower methods too.
+  - { name: long, n: 1000001, m: [2, 10], s: [2, 21, 1001, 20001], sigma: 1, methods: [pmap, hybrid] }
+  - { name: long, n: 1000001, m: 2, s: [2, 21], sigma: 1, methods: smap }
   # Values close to those, and none of them on the paper's grid.
   - name: nearby
     n: [600001, 1500001]

@@ -1,7 +1,7 @@
 # Appendix G of the paper: the decoders are given a wrong transition matrix.
 description: What a wrong transition matrix does to the error and time of QATS and Viterbi (appendix G of the paper).
 seed: 1
-replicates: 700 # the paper has 10,000
+replicates: 650 # the paper has 10,000
 
 grid:
   n: 100001

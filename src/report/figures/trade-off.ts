@@ -68,9 +68,9 @@ function panel(
 ): object {
   const axis = (fields: readonly string[], label: string | null, minExtent = 0): object => {
     const values = dots.flatMap((dot) => fields.map((field) => Number(dot[field])));
-    // At least a factor of 4, so that a difference of a few percent does not fill the panel.
+    // At least a factor of 6, so that a difference of a few percent does not fill the panel.
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    const domain = [Math.min(low, Math.sqrt(low * high) / 2), Math.max(high, Math.sqrt(low * high) * 2)];
+    const domain = [Math.min(low, Math.sqrt(low * high) / 2.5), Math.max(high, Math.sqrt(low * high) * 2.5)];
     return {
       type: 'quantitative',
       title: label,
