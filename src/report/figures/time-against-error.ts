@@ -10,7 +10,7 @@ import { labelExpr, logTicks } from './ticks.js';
 const CELLS = 64;
 const SHADES = 12;
 /** Up to this many replicates are drawn as dots too, since a density of few points says little. */
-const MOST_DOTS = 100;
+const MOST_DOTS = 99;
 
 interface Dot {
   readonly replicate: number;
@@ -63,7 +63,7 @@ function heatMap(dots: readonly Dot[]): TopLevelSpec {
   const edge = ({ start, step }: GridAxis, cell: string): string => `pow(10, ${start} + ${step} * (${cell}))`;
   const position = (field: string, { start, step }: GridAxis): object => {
     const domain = [10 ** start, 10 ** (start + CELLS * step)];
-    const axis = { labelExpr, values: logTicks(domain, 7), grid: false };
+    const axis = { labelExpr, values: logTicks(domain, 7), grid: false, ticks: true };
     return {
       field,
       type: 'quantitative',
@@ -119,7 +119,7 @@ export const timeAgainstError: Figure = {
     const caption = [
       `Decoding time of ${study.reference} against its error d₂ at ${labelSetting(setting, tellingKeys([setting]))}:`,
       `a Gaussian kernel density of ${dots.length} replicates, on log scales.`,
-      dots.length > MOST_DOTS ? '' : 'The dots are the replicates.',
+      dots.length > MOST_DOTS ? 'The axes span the central 98% of each.' : 'The dots are the replicates.',
       dots.length < all.length
         ? `Replicates left out because they are zero on a log axis: ${all.length - dots.length}.`
         : '',

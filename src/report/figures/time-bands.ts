@@ -15,7 +15,7 @@ export const timeBands: Figure = {
         ...ratioRows(study, 'seconds', 2),
         { title: measureTitle('seconds'), quantity: { measure: 'seconds' }, scale: 'log' },
       ],
-      only: { nu: 'smallest', n: 'largest', sigma: 'largest' },
+      only: { nu: 'smallest', n: 'largest', sigma: 'largest', df: 'largest' },
       band: ['q10', 'q90'],
       prefer: { colour: 'm', dash: 'method' },
       sideBySide: true,

@@ -1,5 +1,6 @@
 import * as vega from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
+import { slim } from './slim.js';
 import { theme } from './theme.js';
 import { takeTooltips, type Tooltip } from './tooltips.js';
 
@@ -21,24 +22,6 @@ interface TextMetrics {
 export function themed(spec: TopLevelSpec): TopLevelSpec {
   const config = vega.mergeConfig(theme as vega.Config, (spec.config ?? {}) as vega.Config) as Config;
   return { $schema: 'https://vega.github.io/schema/vega-lite/v6.json', ...spec, config };
-}
-
-/** Drops what a still picture does not need, and digits below a tenth of a pixel. Text is left alone. */
-function slim(svg: string): string {
-  const shorten = (number: string): string => String(Number(Number(number).toFixed(1)));
-  return svg
-    .replace(/<path class="(?:back|fore)ground" aria-hidden="true" d="(?:M0,0h0v0h0Z)?"[^>]*\/>/g, '')
-    .replace(/ (?:class|role|pointer-events|aria-[a-z]+)="[^"<>]*"(?=[^<>]*>)/g, '')
-    .replace(
-      / (?:opacity="1"|stroke-width="1"|[xy]2="0"|font-weight="normal"|transform="translate\(0,0\)")(?=[^<>]*>)/g,
-      '',
-    )
-    .replace(/ (?:d|transform|[xy][12]?)="[^"<>]*"(?=[^<>]*>)/g, (text) =>
-      text.replace(/\d+\.\d{2,}(?:e-\d+)?/g, shorten),
-    )
-    .replaceAll(` font-family="${theme.font}"`, '')
-    .replace('<svg ', `<svg font-family="${theme.font}" `)
-    .replace(/<g\/>|<g><\/g>/g, '');
 }
 
 /** Draws a Vega-Lite spec in the shared theme. Marks with a `tooltip` channel get tooltips on the report's page. */

@@ -1,4 +1,5 @@
 import type { View } from 'vega';
+import { formatNumber } from '../../text/numbers.js';
 
 /** What to show when the pointer is near a place, which is given in the SVG's coordinates. */
 export interface Tooltip {
@@ -19,7 +20,7 @@ interface SceneItem {
   readonly width?: number;
   readonly height?: number;
   readonly opacity?: number;
-  readonly tooltip?: string | Record<string, string>;
+  readonly tooltip?: string | Record<string, unknown>;
   readonly items?: SceneMark[];
 }
 
@@ -27,11 +28,17 @@ function collect(mark: SceneMark, left: number, top: number, found: Tooltip[]): 
   for (const { x = 0, y = 0, width = 0, height = 0, tooltip, items = [] } of mark.items) {
     for (const child of items) collect(child, left + x, top + y, found);
     if (!tooltip) continue;
+    const entries = Object.entries(typeof tooltip === 'object' ? tooltip : { '': tooltip });
     const share = mark.marktype === 'rect' ? 0.5 : 0;
     found.push({
       x: Math.round(left + x + share * width),
       y: Math.round(top + y + share * height),
-      fields: typeof tooltip === 'object' ? tooltip : { '': String(tooltip) },
+      fields: Object.fromEntries(
+        entries.map(([title, value]) => [
+          title,
+          typeof value === 'number' ? formatNumber(value, 6) : String(value),
+        ]),
+      ),
     });
   }
   if (mark.marktype === 'symbol') mark.items = mark.items.filter((item) => item.opacity !== 0);

@@ -8,13 +8,13 @@ export interface GridAxis {
   readonly bandwidth: number;
 }
 
-/** A grid over all but the outer 0.5% of the values at each end, with the normal reference bandwidth. */
+/** A grid over all but the outer 1% of the values at each end, with the normal reference bandwidth. */
 function gridAxis(values: readonly number[], cells: number): GridAxis {
   const sorted = sortedValues(values);
   const deviation = sampleStandardDeviation([...values]);
   const robust = (quantileOf(sorted, 0.75) - quantileOf(sorted, 0.25)) / 1.34;
   const rule = 1.06 * Math.min(deviation, robust || deviation) * values.length ** -0.2;
-  const trimmed = Math.floor(0.005 * sorted.length);
+  const trimmed = Math.floor(0.01 * sorted.length);
   const [low, high] = [sorted[trimmed], sorted[sorted.length - 1 - trimmed]];
   // A kernel much narrower than a cell would fall between the cells' centres. Equal values get a nominal width.
   const bandwidth = high > low ? Math.max(rule, (high - low) / cells) : 0.05;

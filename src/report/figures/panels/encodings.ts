@@ -1,4 +1,5 @@
 // The scales, axes and legends of a row of panels, as Vega-Lite encodings.
+import { roundTo } from '../../../text/numbers.js';
 import { type SettingKey, symbols } from '../../labels.js';
 import { dashes, palette, shapes } from '../../render/theme.js';
 import { sortedValues } from '../../statistics/intervals.js';
@@ -47,10 +48,11 @@ export function xEncoding({ hasTitledX }: FilledRow, { x, places, width, layout 
     };
   }
   const most = Math.floor(width / 32);
-  const labels = x === 'p' ? { format: '.3~e' } : { format: '.7~g' };
-  const values = x !== 'p' && places.length <= most ? places : logTicks(places, most / 1.3);
+  const format = x === 'p' ? '.3~e' : '.9~g';
+  const isRound = places.every((place) => place === roundTo(place));
+  const values = x !== 'p' && isRound && places.length <= most ? places : logTicks(places, most / 1.3);
   const scale = { type: 'log', domain: [places[0], places.at(-1)], nice: false, padding: 12 };
-  const axis = { ...labels, values, labelFlush: false, labelOverlap: 'greedy', labelSeparation: 2 };
+  const axis = { format, values, labelFlush: false, labelOverlap: 'greedy', labelSeparation: 2 };
   const title = hasTitledX ? (axisTitles[x] ?? symbols[x]) : null;
   return { x: { field: 'x', type: 'quantitative', title, scale, axis } };
 }

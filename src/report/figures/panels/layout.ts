@@ -52,6 +52,7 @@ function guideOf(
 ): Guide {
   const keys = dimensions.filter((dimension) => dimension !== 'method');
   const labelOf = (point: Point): string => {
+    if (String(dimensions) === 'scenario') return point.setting.scenario ?? "the paper's family";
     if (dimensions.length === 1 && !isHeader) return formatValue(valueOf(point, dimensions[0]));
     const parts = [keys.length < dimensions.length ? point.method : '', labelSetting(point.setting, keys)];
     return parts.filter(Boolean).join(', ') || '–';

@@ -30,7 +30,7 @@ export interface PanelPlan {
   /** All of the experiment's if left out. */
   readonly settings?: readonly Setting[];
   /** Keeps one value of these keys in each scenario, unless the key is needed for the x axis. */
-  readonly only?: Partial<Record<'n' | 'm' | 'sigma' | 'nu', 'smallest' | 'largest'>>;
+  readonly only?: Partial<Record<'n' | 'm' | 'sigma' | 'df' | 'nu', 'smallest' | 'largest'>>;
   /** The quantiles at the edges of a band around each line. */
   readonly band?: readonly [QuantileName, QuantileName];
   /** Whatever else varies takes a free channel, so two settings never share a point. */

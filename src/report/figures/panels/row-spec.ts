@@ -36,7 +36,11 @@ function layers(row: FilledRow, frame: Frame): object[] {
   const hasBand = row.lines.some(({ from }) => from.some((edge) => edge !== null));
   const showsPoints = frame.hasLonePoints || frame.places.length <= 4 || shape !== undefined;
   const marks = [
-    hasBand && frame.x && { mark: { type: 'area', opacity: 0.15 }, encoding: { ...band, detail } },
+    hasBand &&
+      frame.x && {
+        mark: { type: 'area', opacity: (frame.layout.colour?.labels.length ?? 0) > 5 ? 0.06 : 0.15 },
+        encoding: { ...band, detail },
+      },
     hasBand && frame.hasLonePoints && { transform: [{ filter: 'datum.lone' }], mark: 'rule', encoding: band },
     frame.x && { mark: 'line', encoding: { detail, strokeDash: dashEncoding(frame) } },
     {

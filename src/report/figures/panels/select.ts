@@ -1,5 +1,5 @@
 import type { Setting } from '../../../experiment/types.js';
-import { formatValue, type SettingKey, symbols } from '../../labels.js';
+import { labelSetting, type SettingKey, symbols, tellingKeys } from '../../labels.js';
 import type { Study, StudySummary } from '../../study.js';
 import { chooseAxis } from './axis.js';
 import type { PanelPlan, PanelRow } from './plan.js';
@@ -16,12 +16,16 @@ export interface Selection {
   readonly points: readonly Point[];
   /** Undefined where nothing is swept; the methods then stand along the x axis. */
   readonly x: SettingKey | undefined;
-  /** Sentences for the caption, on what was left out. */
+  /** Sentences for the caption, on which settings are shown. */
   readonly notes: readonly string[];
 }
 
 export function settingsOf(points: readonly Point[]): Setting[] {
   return [...new Set(points.map(({ setting }) => setting))];
+}
+
+function isFixed(settings: readonly Setting[], key: SettingKey): boolean {
+  return settings.every((setting) => setting[key] === settings[0][key]);
 }
 
 /** The points at one extreme of a key, which each scenario has for itself. */
@@ -45,16 +49,17 @@ export function selectPoints(study: Study, plan: PanelPlan): Selection {
       }),
     ),
   );
+  if (points.length === 0) return { points, x: undefined, notes: [] };
   const axis = (): SettingKey | undefined => chooseAxis(settingsOf(points), plan.prefer.x);
-  const shown: string[] = [];
+  const uneven: string[] = [];
   for (const [key, end] of Object.entries(plan.only ?? {}) as [SettingKey, 'smallest' | 'largest'][]) {
     const kept = atExtreme(points, key, end);
     if (key === axis() || kept.length === points.length) continue;
     points = kept;
-    const values = new Set(kept.map(({ setting }) => formatValue(setting[key])));
-    shown.push(
-      values.size > 1 ? `the ${end} ${symbols[key]} of each scenario` : `${symbols[key]} = ${[...values]}`,
-    );
+    if (!isFixed(settingsOf(kept), key)) uneven.push(`the ${end} ${symbols[key]} of each scenario`);
   }
+  const settings = settingsOf(points);
+  const fixed = tellingKeys(study.experiment.settings).filter((key) => isFixed(settings, key));
+  const shown = [labelSetting(settings[0], fixed), ...uneven].filter(Boolean);
   return { points, x: axis(), notes: shown.length > 0 ? [`Shown for ${shown.join(' and ')}.`] : [] };
 }
