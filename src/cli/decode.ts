@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { InputError } from '../errors.js';
 import { MAX_STATES } from '../hmm/limits.js';
+import { decimalMarks, delimiters, type Spelling } from '../series/table/spelling.js';
 import { defineCommand } from './command.js';
 import { oneValue, wholeNumber } from './flags.js';
 
@@ -10,9 +11,13 @@ const text = (flag: string, describe: string, group: string) =>
 const own = {
   column: text('column', 'Name or number of the column that holds the series', 'Data:'),
   group: text('group', 'Column that parts the rows into separate series', 'Data:'),
+  delimiter: {
+    ...text('delimiter', 'What parts the cells, where the file leaves it open', 'Data:'),
+    choices: Object.keys(delimiters),
+  },
   decimal: {
     ...text('decimal', 'Decimal mark, where the file leaves it open', 'Data:'),
-    choices: ['point', 'comma'],
+    choices: decimalMarks,
   },
   gap: text('gap', 'A further spelling of a missing value, as in --gap=-999', 'Data:'),
   model: text('model', 'Model file, YAML or JSON', 'Model:'),
@@ -68,7 +73,7 @@ export const decode = defineCommand({
       // Declared so that it never takes the next word for its value.
       .option('rotate', { type: 'boolean', hidden: true })
       .example('$0 decode data.csv --model model.yaml --column y', 'Decode with QATS')
-      .example('$0 decode data.csv --fit --states 3 --plot fit.png', 'Fit a model first, and draw the result')
+      .example('$0 decode data.csv --fit --states 3', 'Fit a model first')
       .epilogue(
         "Any other flag is an option of the method, such as QATS's --seeds 7, --min-window 5 or --rotate.",
       ),
@@ -78,14 +83,18 @@ export const decode = defineCommand({
     const data = flags.data === '-' ? undefined : flags.data;
     if (data === undefined && process.stdin.isTTY) throw new InputError('Name a data file, or pipe one in.');
     const { decodeFile } = await import('../series/decode-file.js');
-    const decimal = flags.decimal as 'point' | 'comma' | undefined;
+    const { delimiter, decimal } = flags as Spelling;
     const terminal = {
       input: () => process.stdin,
       print: async (block: string) =>
         void (process.stdout.write(block) || (await once(process.stdout, 'drain'))),
       say: console.error,
     };
-    await decodeFile({ ...flags, data, decimal, options: methodOptions(flags) }, terminal, Object.keys(own));
+    await decodeFile(
+      { ...flags, data, delimiter, decimal, options: methodOptions(flags) },
+      terminal,
+      Object.keys(own),
+    );
     return 0;
   },
 });

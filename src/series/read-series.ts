@@ -1,24 +1,21 @@
 import { InputError, messageOf } from '../errors.js';
 import { formatCount } from '../text/units.js';
 import { Body } from './table/body.js';
-import { quoted, type DecimalMark } from './table/cells.js';
+import { quoted } from './table/cells.js';
 import type { Group } from './table/collector.js';
 import { columnLabel, findColumn, soleColumn } from './table/columns.js';
 import { detectLayout, type Layout } from './table/layout.js';
 import { batchesOf, batchOf } from './table/rows.js';
 import { blocksOf, fileBytes, type Bytes } from './table/source.js';
+import type { Spelling } from './table/spelling.js';
 import { textPieces } from './table/text.js';
 import { ValueReader } from './table/values.js';
 
-export interface ReadOptions {
+export interface ReadOptions extends Spelling {
   /** The series: a column's name, or its number from 1. Needed only if several columns hold numbers. */
   readonly column?: string;
   /** The column whose values part the rows into separate series. */
   readonly group?: string;
-  /** The decimal mark, where the file does not settle it. */
-  readonly decimal?: DecimalMark;
-  /** A further spelling of a gap, such as -999. */
-  readonly gap?: string;
 }
 
 /** One column of a user's table. */
@@ -72,7 +69,7 @@ async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
     const { value: first = '' } = await pieces.next();
     if (first.trim() === '') throw new InputError('It is empty.');
     const wanted = [options.column, options.group].filter((name) => name !== undefined);
-    const layout = detectLayout(first, wanted, options.decimal);
+    const layout = detectLayout(first, wanted, options);
     const group = options.group === undefined ? undefined : findColumn(layout, options.group);
     const column =
       options.column === undefined ? soleColumn(layout, group) : findColumn(layout, options.column);

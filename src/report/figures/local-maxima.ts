@@ -14,6 +14,6 @@ export function localMaximaMaps(noiseless: Maps, about: string): TopLevelSpec {
     noiseless,
     [{ name: 'Local maximum', points: [...byCell.values()] }],
     'Local maxima of H² and H³ with the noise taken out',
-    [about],
+    about,
   );
 }

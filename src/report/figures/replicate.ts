@@ -15,11 +15,11 @@ export function replicateFigure(
   const { length } = data.observations;
   const title = {
     text: about,
-    subtitle: 'Orange: where a path is wrong',
+    subtitle: 'Orange: where a path is wrong, darker where more of it is',
     anchor: 'start',
     offset: 14,
   } as const;
-  const heading = `All ${formatCount(length, 'position')}`;
+  const heading = `The whole series: ${formatCount(length, 'position')}`;
   const whole = lanePanels(lanes, { start: 0, end: length }, zoom ? 560 : 800, heading);
   if (!zoom) return { title, vconcat: whole, spacing: 6 };
 

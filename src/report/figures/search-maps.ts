@@ -18,7 +18,10 @@ export function searchMaps(
     { name: 'Found by the search', points: found },
   ];
   const { start, end } = maps.window;
-  return mapPanels(maps, marks, `What QATS searches in stage ${stage}, positions ${start + 1} to ${end}`, [
+  return mapPanels(
+    maps,
+    marks,
+    `What QATS searches in stage ${stage}, positions ${start + 1} to ${end}`,
     about,
-  ]);
+  );
 }

@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
+import { formatCount } from '../../text/units.js';
 import { palette } from '../render/theme.js';
 import { lanePanels, type NamedPath } from './series/lanes.js';
 import { dataLayer, dataNote, positionChannel } from './series/layers.js';
@@ -66,7 +67,14 @@ function pathLayers({ paths, observations }: SeriesPlot, means: readonly number[
 
 /** Figure 7, the array CGH data of section 5, and any other series with its paths. */
 export function seriesWithPaths(plot: SeriesPlot): TopLevelSpec {
-  const { observations, paths, means, title = '', xTitle = 'Position', yTitle = 'y' } = plot;
+  const {
+    observations,
+    paths,
+    means,
+    title = formatCount(plot.observations.length, 'position'),
+    xTitle = 'Position',
+    yTitle = 'y',
+  } = plot;
   const span = { start: 0, end: observations.length };
   if (means === undefined) {
     const highest = (path: ArrayLike<number>): number =>

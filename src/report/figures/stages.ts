@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { segmentsOf, type Path, type Segment } from '../../hmm/path.js';
+import { formatCount } from '../../text/units.js';
 import { palette } from '../render/theme.js';
 import { dataLayer, dataNote, positionChannel, stateChannel } from './series/layers.js';
 import type { Stage } from './series/search.js';
@@ -20,9 +21,15 @@ export interface Run {
   /** The mean of each state. Without them the panels show states and no data. */
   readonly means?: readonly number[];
   readonly stages: readonly Stage[];
+  /** Whether the last stage's path is possible under the model. */
+  readonly isPossible: boolean;
 }
 
-function panel({ observations, truth, states, means }: Run, stage: Stage, isLast: boolean): object {
+function panel(
+  { observations, truth, states, means, isPossible }: Run,
+  stage: Stage,
+  isLast: boolean,
+): object {
   const span = { start: 0, end: observations.length };
   const { number, window, intervals } = stage;
   const kindOf = ({ start }: Segment): string =>
@@ -70,7 +77,7 @@ function panel({ observations, truth, states, means }: Run, stage: Stage, isLast
   return {
     title: {
       text: isLast
-        ? `The result, after ${number} stages`
+        ? `The result, after ${formatCount(number, 'stage')}${isPossible ? '' : ', before it is mended'}`
         : `Stage ${number}: ${window.start + 1} to ${window.end} is split in ${pieces}`,
       fontSize: 12,
       fontWeight: 'normal',

@@ -41,7 +41,7 @@ function qatsFigures(
     return [];
   const { observations, truth } = data;
   const problem = { model: qats.model, observations };
-  const { scores, turns, stages } = traceQats(problem, qatsOptions.parse(qats.method.options));
+  const { scores, turns, stages, isPossible } = traceQats(problem, qatsOptions.parse(qats.method.options));
   // Like the paper, we show a window that has a settled state before it and is split in three, if there is one.
   const shown = Math.max(
     0,
@@ -50,7 +50,7 @@ function qatsFigures(
   const found = [turns[shown].two, turns[shown].three].filter(({ score }) => score > -Infinity);
   const means = distinctMeans(setting.model.emission.parameters);
   return [
-    stagesOfQats({ observations, truth, states: setting.m, means, stages }, about),
+    stagesOfQats({ observations, truth, states: setting.m, means, stages, isPossible }, about),
     searchMaps(
       mapsOf(scores, turns[shown], truth),
       found.map(({ cuts }) => cuts),

@@ -15,6 +15,8 @@ export interface Trace {
   readonly scores: LocalScores;
   readonly turns: readonly Turn[];
   readonly stages: readonly Stage[];
+  /** If not, the decoder goes on to mend the last stage's path. */
+  readonly isPossible: boolean;
 }
 
 function sumsOf(problem: Problem): CumulativeSums {
@@ -58,7 +60,9 @@ export function traceQats(problem: Problem, options: QatsOptions): Trace {
   const data = sumsOf(problem);
   const scores = new LocalScores(data);
   const turns: Turn[] = [];
-  segment(scores, options, new Uint8Array(problem.observations.length), (turn) => turns.push(turn));
+  const isPossible = segment(scores, options, new Uint8Array(problem.observations.length), (turn) =>
+    turns.push(turn),
+  );
   let intervals: Segment[] = [];
   const stages = turns.map((turn, index) => {
     const window = { start: turn.left, end: turn.right + 1 };
@@ -69,7 +73,7 @@ export function traceQats(problem: Problem, options: QatsOptions): Trace {
     ];
     return { number: index + 1, window, intervals };
   });
-  return { scores, turns, stages };
+  return { scores, turns, stages, isPossible };
 }
 
 /** Probes H² and H³ at every point of a window. */
@@ -82,7 +86,8 @@ export function mapsOf(
   const length = right - left + 1;
   const constant = scores.open(left, right, previous).one().score;
   // With zeros in the model there may be no possible constant path to compare with.
-  const base = Number.isFinite(constant) ? constant : 0;
+  const areGains = Number.isFinite(constant);
+  const base = areGains ? constant : 0;
   const two = new Float64Array(length).fill(NaN);
   const three = new Float64Array(length * length).fill(NaN);
   for (let k1 = left + 1; k1 <= right; k1++) {
@@ -91,7 +96,7 @@ export function mapsOf(
       three[(k1 - left) * length + k2 - left] = scores.three(k1, k2) - base;
   }
   const changes = segmentsOf(truth).flatMap(({ start }) => (start > left && start <= right ? [start] : []));
-  return { window: { start: left, end: right + 1 }, two, three, changes };
+  return { window: { start: left, end: right + 1 }, two, three, areGains, changes };
 }
 
 /**

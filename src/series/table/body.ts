@@ -53,7 +53,9 @@ export class Body {
     }
     const fits = row.length === width || (row.length > width && filledWidth(row) <= width);
     if (isComment(row)) {
-      if (!fits || isBlank(cell) || !(isNumber(cell) || isGap(cell))) return void this.comments++;
+      // A name such as #7 makes no comment, but "# a remark" that a spreadsheet has padded with empty cells does.
+      const holdsValue = isBlank(cell) ? !/\s/.test(row[0]) : isNumber(cell) || isGap(cell);
+      if (!fits || !holdsValue) return void this.comments++;
       this.hashRows++;
     }
     if (!fits)

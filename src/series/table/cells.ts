@@ -1,7 +1,5 @@
 // What one cell of a table can hold.
-
-export const decimalMarks = ['point', 'comma'] as const;
-export type DecimalMark = (typeof decimalMarks)[number];
+import { decimalMarks, type DecimalMark } from './spelling.js';
 
 /** How R, pandas, Excel, SAS, Stata, databases and people write that a value is missing. */
 const GAP = /^(|#?n[/.]?[adv]\.?|<na>|na_\w+_|[+-]?nan|null|none|nil|missing|\\n|[.?]|[-–—]{1,3})$/i;

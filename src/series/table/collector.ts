@@ -3,27 +3,37 @@ import { formatCount } from '../../text/units.js';
 import { MAX_GROUPS, MAX_ROWS } from './limits.js';
 import { tooManyRows } from './source.js';
 
+const FIRST_ROOM = 1 << 14;
+
 /** The values of one group, in the order of their rows. NaN is a gap. */
 export interface Group {
   readonly name: string;
   readonly observations: Float64Array;
 }
 
-/** Gathers values with their groups. Its arrays have room for the limit; what is never written costs no memory. */
+/** Gathers values with their groups. */
 export class Collector {
   /** Lowering it drops the last values. */
   length = 0;
-  private readonly values = new Float64Array(MAX_ROWS);
-  private readonly owners = new Uint32Array(MAX_ROWS);
+  private values = new Float64Array(FIRST_ROOM);
+  private owners = new Uint32Array(FIRST_ROOM);
   private readonly ids = new Map<string, number>();
   private lastName: string | undefined;
   private lastId = 0;
 
   add(value: number, group: string): void {
-    if (this.length === MAX_ROWS) throw tooManyRows();
+    if (this.length === this.values.length) this.grow();
     if (group !== this.lastName) [this.lastName, this.lastId] = [group, this.idOf(group)];
     this.owners[this.length] = this.lastId;
     this.values[this.length++] = value;
+  }
+
+  /** Makes room for the limit in one go: what is never written costs no memory. */
+  private grow(): void {
+    if (this.length === MAX_ROWS) throw tooManyRows();
+    const { values, owners } = this;
+    (this.values = new Float64Array(MAX_ROWS)).set(values);
+    (this.owners = new Uint32Array(MAX_ROWS)).set(owners);
   }
 
   private idOf(cell: string): number {

@@ -1,5 +1,6 @@
 import { isBlank, isGap, isNumber, isValueLike } from './cells.js';
-import { parseRows, type Delimiter, type Row } from './rows.js';
+import { parseRows, type Row } from './rows.js';
+import type { Delimiter } from './spelling.js';
 
 /** Enough rows to see past any preamble. */
 const SAMPLE_ROWS = 2000;

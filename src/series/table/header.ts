@@ -30,6 +30,11 @@ function headerAt({ rows, width, delimiter }: Grid, row: number): Header | undef
   return { row, names: names.slice(0, width), short, firstDataRow: row + 1 };
 }
 
+/** Whether names read like a title or a "key: value" line. */
+export function isProse({ names }: Header): boolean {
+  return names.some((name) => /:( |$)|\S+ \S+ \S+/.test(name));
+}
+
 const isWord = (cell: string): boolean => !isGap(cell) && !isValueLike(cell);
 
 /** Tells data from what stands above them, by the columns in which the last row of data has numbers. */
@@ -40,15 +45,17 @@ class Top {
   constructor(private readonly grid: Grid) {
     const last = grid.body.findLast((row) => row.some(isNumber)) ?? [];
     this.numeric = last.flatMap((cell, column) => (isNumber(cell) ? [column] : []));
+    const isKey = (row: Row): boolean => row[0].endsWith(':') && !last[0]?.endsWith(':');
     const first = grid.body.find(
-      (row) => row[0] !== QUOTED_NOTHING && this.numeric.every((column) => !isWord(row[column])),
+      (row) =>
+        row[0] !== QUOTED_NOTHING && !isKey(row) && this.numeric.every((column) => !isWord(row[column])),
     );
     this.firstData = first ? grid.rows.indexOf(first) : grid.rows.length;
   }
 
   /** The header that a row is if it has a word above every column of numbers but the row names. */
   wordsAt(row: number): Header | undefined {
-    const header = row >= 0 ? headerAt(this.grid, row) : undefined;
+    const header = row in this.grid.rows ? headerAt(this.grid, row) : undefined;
     if (!header || this.numeric.length === 0) return header;
     const cells = this.numeric.map((column) => header.names[column]);
     const named = cells.filter((cell, i) => this.numeric[i] > 0 || cell !== '');
@@ -85,15 +92,27 @@ class Top {
     return row > 0 && row < PREAMBLE_ROWS && !repeats ? this.wordsAt(row) : undefined;
   }
 
+  /** Whether a row has a header's width by chance: prose with a blank line below, or too short for text beside it. */
+  private isTitle(header: Header): boolean {
+    const { rows, body } = this.grid;
+    const isRemark = isProse(header) || isComment(rows[header.row]);
+    if (header.short) return (isRemark || header.names.some((name) => name.includes(' '))) && !countsUp(body);
+    const below = this.wordsAt(header.row + 1);
+    return isRemark && (filledWidth(rows[header.row + 1] ?? []) === 0 || (!!below && this.isTitle(below)));
+  }
+
   /** The last row of words above the data. */
   nearest(): Header | undefined {
     const { rows, width } = this.grid;
-    const above = rows.slice(0, this.firstData).flatMap((_, row) => this.wordsAt(row) ?? []);
+    const above = rows
+      .slice(0, this.firstData)
+      .flatMap((_, row) => this.wordsAt(row) ?? [])
+      .filter((header) => !this.isTitle(header));
     const header = above.findLast(({ row }) => !isComment(rows[row])) ?? above.at(-1);
     const upper = header && this.wordsAt(header.row - 1);
     if (!upper || isComment(rows[upper.row]) || upper.short !== header.short) return header;
     if (this.numeric.length === 1 && this.hasUnits(rows[header.row])) return upper;
-    const isTitle = width === 1 && /[\s:=,;]/.test(upper.names[0]);
+    const isTitle = isProse(upper) || (width === 1 && /[\s:=,;]/.test(upper.names[0]));
     if (this.numeric.length === 0) return isTitle ? header : above[0];
     return isTitle || this.numeric.length > 1 ? header : { ...header, doubtfulRow: header.row };
   }
@@ -112,7 +131,8 @@ class Top {
       row[0] === QUOTED_NOTHING || (row.length <= width + 1 && isValueLike(row[0]) && !/\s/.test(row[0]));
     let first = this.firstData;
     while (first > 0 && isSpoilt(rows[first - 1])) first--;
-    const isMixed = first > 0 && this.grid.body.includes(rows[first - 1]);
+    const isMixed =
+      first > 0 && this.grid.body.includes(rows[first - 1]) && !rows[first - 1][0].endsWith(':');
     const names = Array<string>(width).fill('');
     return {
       row: -1,

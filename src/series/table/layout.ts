@@ -1,11 +1,10 @@
 import { InputError } from '../../errors.js';
-import { isGap, isNumber, type DecimalMark } from './cells.js';
-import { countsUp, gridOf, type Grid } from './grid.js';
-import { findHeader, type Header } from './header.js';
-import { batchOf, type Delimiter, type Row } from './rows.js';
-
-/** In order of preference: a comma or a space inside a cell is far likelier than a tab or a semicolon. */
-const DELIMITERS: readonly Delimiter[] = ['\t', ';', ',', '|', ' '];
+import { matchName } from '../../text/nearest.js';
+import { isNumber } from './cells.js';
+import { countsUp, gridOf, isComment, type Grid } from './grid.js';
+import { findHeader, isProse, type Header } from './header.js';
+import { batchOf, type Row } from './rows.js';
+import { delimiters, type Spelling } from './spelling.js';
 
 /** How a file is laid out. */
 export interface Layout {
@@ -21,27 +20,7 @@ function layoutOf(grid: Grid, wanted: readonly string[]): Layout {
   return { grid, header, sample: grid.rows.slice(header.firstDataRow).filter((row) => body.has(row)) };
 }
 
-/** A header of the rows' own width speaks most for a delimiter; then the share of cells that become numbers. */
-function merit({ grid, header, sample }: Layout): number {
-  const cells = sample.slice(0, 100).flatMap((row) => row.slice(0, grid.width));
-  const values = cells.filter((cell) => isNumber(cell) || isGap(cell));
-  const share = grid.delimiter === '\t' ? 1 : values.length / Math.max(1, cells.length);
-  return (header.row < 0 ? 0 : header.short ? 2 : 4) + share;
-}
-
-/** Whether rows such as "1,5" are one column with decimal commas, rather than two columns. */
-function isOneColumn({ header, sample }: Layout, decimal: DecimalMark | undefined): boolean {
-  if (decimal !== undefined) return decimal === 'comma';
-  if (header.row >= 0 && !header.short) return false;
-  if (sample.some(([whole, part]) => whole === '-0' || /^0\d/.test(part))) return true;
-  if (header.short && (sample.length < 3 || !countsUp(sample))) return true;
-  if (!header.short) return false;
-  throw new InputError(
-    `"${sample[0].join()}" may be one number, or a row name and a number. Add --decimal comma or --decimal point.`,
-  );
-}
-
-function check(layout: Layout, decimal: DecimalMark | undefined): Layout {
+function check(layout: Layout, { decimal }: Spelling): Layout {
   const { grid, header, sample } = layout;
   const lineOf = (row: number): number => batchOf(grid.rows, 1).lineOf(row);
   if (header.doubtfulRow !== undefined) {
@@ -56,25 +35,62 @@ function check(layout: Layout, decimal: DecimalMark | undefined): Layout {
     throw new InputError(
       `The header on line ${lineOf(header.row)} has one cell fewer than the rows. ` +
         (maySplitNumbers
-          ? 'Their last comma may be a decimal comma: save the table with semicolons, or else add --decimal point.'
+          ? 'Their last comma may be a decimal comma: add --decimal point if it is not. If it is, save the table with semicolons.'
           : 'Their first cells repeat, so they are no row names. Give every column a name.'),
     );
   }
   return layout;
 }
 
+/** Whether a header speaks for its delimiter: it is no remark, and no other delimiter is left in its names. */
+function isTelling({ grid, header }: Layout): boolean {
+  if (header.row < 0 || isProse(header) || isComment(grid.rows[header.row])) return false;
+  return !header.names.some((name) => /[,;|]/.test(name));
+}
+
+/** Whether there are commas, all of them inside numbers. In a single column, "1,5" may still be two: "0,05" is not. */
+function hasDecimalCommas({ grid, sample }: Layout): boolean {
+  const cells = sample.flat().filter((cell) => cell.includes(','));
+  return cells.every(isNumber) && cells.some((cell) => grid.width > 1 || /^-0,|,0\d/.test(cell));
+}
+
 /** Works out a table's delimiter and header from its first lines and the names of the `wanted` columns. */
-export function detectLayout(text: string, wanted: readonly string[], decimal?: DecimalMark): Layout {
-  const grids = DELIMITERS.map((delimiter) => gridOf(text, delimiter));
+export function detectLayout(text: string, wanted: readonly string[], given: Spelling): Layout {
+  const { decimal, delimiter } = given;
+  if (delimiter) return check(layoutOf(gridOf(text, delimiters[delimiter]), wanted), given);
+  const grids = Object.values(delimiters).map((each) => gridOf(text, each));
   const most = Math.max(...grids.map(({ body }) => body.length));
-  // A single column has no delimiter, so any will do that does not occur in it.
-  const [tabbed] = grids;
-  const isSingle = tabbed.width === 1 && 2 * tabbed.body.length >= most;
-  const best = grids
-    .filter(({ rows, body }) => (body[0] ?? rows[0] ?? []).length > 1 && 2 * body.length >= most)
-    .map((grid) => layoutOf(grid, wanted))
-    .sort((one, other) => merit(other) - merit(one))
-    .at(0);
-  const mayBeOne = isSingle && most > 0 && best?.grid.delimiter === ',';
-  return check(!best || (mayBeOne && isOneColumn(best, decimal)) ? layoutOf(tabbed, wanted) : best, decimal);
+  // A single column has no delimiter. The tab stands for that reading too, as it never occurs inside a cell.
+  let readings = grids
+    .filter(({ delimiter, rows, body }) => delimiter === '\t' || (body[0] ?? rows[0] ?? []).length > 1)
+    .filter(({ body }) => 2 * body.length >= most)
+    .map((grid) => layoutOf(grid, wanted));
+  const longest = Math.max(...readings.map(({ grid, sample }) => (grid.width > 1 ? sample.length : 0)));
+  const counted = readings.find(
+    ({ grid, header, sample }) =>
+      grid.delimiter === ',' && header.short && sample.length > 2 && countsUp(sample),
+  );
+
+  // The signs of the right reading, strongest first. Each one that some readings show rules out the others.
+  const signs: ((layout: Layout) => boolean)[] = [
+    ({ grid }) => grid.delimiter === '\t' && grid.width > 1,
+    ({ grid }) => decimal !== undefined && (grid.width === 1) === (decimal === 'comma'),
+    ({ header }) => header.names.some((name) => matchName(name, wanted) !== undefined),
+    // R's row names and a number, or a number with a decimal comma? `check` asks.
+    (layout) => layout === counted && isTelling(layout) && !readings.some(hasDecimalCommas),
+    (layout) => isTelling(layout) && !layout.header.short,
+    isTelling,
+    ({ grid, sample }) => grid.width === 1 && sample.length > longest,
+    ({ grid, sample }) => grid.delimiter !== ' ' || !sample.flat().some((cell) => /[,;|]$/.test(cell)),
+    hasDecimalCommas,
+    ({ grid }) => grid.width > 1,
+  ];
+  for (const sign of signs) if (readings.some(sign)) readings = readings.filter(sign);
+  if (readings.length === 1 || most === 0) return check(readings[0] ?? layoutOf(grids[0], wanted), given);
+  const names = Object.entries(delimiters).filter(([, mark]) =>
+    readings.some(({ grid }) => grid.delimiter === mark),
+  );
+  throw new InputError(
+    `Its cells may be parted in more than one way. Add ${names.map(([name]) => `--delimiter ${name}`).join(' or ')}.`,
+  );
 }

@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
 import { MAX_ROW_BYTES } from './limits.js';
+import type { Delimiter } from './spelling.js';
 
 const BITE_LENGTH = 1 << 14;
 
@@ -8,9 +9,6 @@ const BITE_LENGTH = 1 << 14;
 export const QUOTED_NOTHING = 'NA_quoted_';
 
 export type Row = readonly string[];
-
-/** A space stands for any run of spaces and tabs. */
-export type Delimiter = '\t' | ';' | ',' | '|' | ' ';
 
 export interface Parsed {
   readonly rows: readonly Row[];

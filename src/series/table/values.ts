@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
-import { decimalMarks, isGap, isNumber, numberIn, quoted, type DecimalMark } from './cells.js';
-import type { Delimiter } from './rows.js';
+import { isGap, isNumber, numberIn, quoted } from './cells.js';
+import { decimalMarks, type DecimalMark, type Delimiter, type Spelling } from './spelling.js';
 
 /** Nearly every cell of a long file is one of these, which `Number` reads at once. */
 const WHOLE = /^-?\d+$/;
@@ -25,7 +25,7 @@ export class ValueReader {
   constructor(
     sample: readonly string[],
     private readonly delimiter: Delimiter,
-    { decimal, gap }: { readonly decimal?: DecimalMark; readonly gap?: string },
+    { decimal, gap }: Spelling,
   ) {
     this.mark = decimal ?? sample.map(markShownBy).find((mark) => mark !== undefined);
     this.mayGroup =

@@ -38,13 +38,11 @@ function heatRows({ window: { start }, two: { length }, three }: Maps): number[]
 }
 
 /** H² as a curve and H³ as a heat map, with the true change points and some kinds of marked points. */
-export function mapPanels(
-  maps: Maps,
-  marks: readonly Marks[],
-  title: string,
-  subtitle: string[],
-): TopLevelSpec {
-  const { window, two, changes } = maps;
+export function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: string): TopLevelSpec {
+  const { window, two, three, changes, areGains } = maps;
+  const blanks = [two, three].some((map) => map.includes(-Infinity))
+    ? ['Blank: no possible path has these change points']
+    : [];
   const domain = marks.map(({ name }) => name);
   const legend = { title: null, orient: 'bottom' };
   const isCrowded = marks.some(({ points }) => points.length > 4);
@@ -98,7 +96,7 @@ export function mapPanels(
             field: 'y',
             type: 'quantitative',
             scale: { zero: false, padding: 12 },
-            title: 'Gain over the best constant path',
+            title: areGains ? 'Gain over the best constant path' : 'Score, up to a constant',
           },
         },
       },
@@ -109,7 +107,7 @@ export function mapPanels(
   const color = {
     field: 'gain',
     type: 'quantitative',
-    title: 'Gain',
+    title: areGains ? 'Gain' : 'Score',
     scale: { range: ['#2a6aa5', '#8fc1dd', '#fff7d6'], interpolate: 'lab' },
   };
   const right = {
@@ -128,7 +126,7 @@ export function mapPanels(
     ],
   };
   return {
-    title: { text: title, subtitle, anchor: 'start', offset: 12 },
+    title: { text: title, subtitle: [about, ...blanks], anchor: 'start', offset: 12 },
     hconcat: [left, right].map((panel) => ({ ...panel, width: SIZE, height: SIZE })),
   } as TopLevelSpec;
 }

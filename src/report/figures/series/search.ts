@@ -18,6 +18,8 @@ export interface Maps {
   readonly two: Float64Array;
   /** d × d: entry `(k₁ − start) * d + k₂ − start`, or NaN where there is none. */
   readonly three: Float64Array;
+  /** False if no constant path is possible. The maps then keep their own level. */
+  readonly areGains: boolean;
   /** The true change points inside the window. */
   readonly changes: readonly number[];
 }
