@@ -5,19 +5,25 @@ import { extremeOf } from './extreme.js';
 import { countOf, type Finding, type Judgement } from './judge.js';
 
 function showEstimate({ value, low, high }: Estimate): string {
-  return `${formatNumber(value)} (${formatNumber(low)} to ${formatNumber(high)})`;
+  const isUnbounded = low === -Infinity && high === Infinity;
+  return `${formatNumber(value)} (${isUnbounded ? 'no interval' : `${formatNumber(low)} to ${formatNumber(high)}`})`;
+}
+
+function ordinal(rank: number): string {
+  const endings: Partial<Record<Intl.LDMLPluralRule, string>> = { one: 'st', two: 'nd', few: 'rd' };
+  return rank + (endings[new Intl.PluralRules('en', { type: 'ordinal' }).select(rank)] ?? 'th');
 }
 
 /** The estimate of a single case, or of the cases nearest to each limit of the bound. */
 function ours(judgement: Judgement): string {
   const { findings, needed, claim } = judgement;
-  const spared = findings.length > needed ? ` but ${findings.length - needed}` : '';
+  const rank = findings.length > needed ? `${ordinal(findings.length - needed + 1)} ` : '';
   const sides = (['low', 'high'] as const).filter((side) => Number.isFinite(claim.bound[side]));
   const parts = sides.flatMap((side) => {
     const extreme = extremeOf(judgement, side);
     if (!extreme) return [];
     if (findings.length === 1) return showEstimate(extreme);
-    return `${side === 'low' ? 'lowest' : 'highest'}${spared}: ${showEstimate(extreme)} at ${extreme.label}`;
+    return `${rank}${side}est: ${showEstimate(extreme)} at ${extreme.label}`;
   });
   return [...new Set(parts)].join('; ') || '–';
 }
@@ -59,8 +65,9 @@ export function verdictTable(judgements: readonly Judgement[]): Table {
     name: 'claims',
     title: 'Claims',
     caption:
-      'A claim holds if the intervals lie within its bound, fails if one lies outside, and is otherwise undecided. ' +
-      'Brackets give 95% intervals. Of many cases the most extreme is shown, and its interval allows for their number.',
+      'A claim holds if the intervals of all its cases, or of as many as it needs, lie within the bound. It fails if too ' +
+      'many lie outside for that, and is otherwise undecided. Brackets give 95% intervals. Of several cases the one ' +
+      'that decides is shown, and its interval allows for their number.',
     header: ['Verdict', 'Claim', 'Paper', 'Ours', 'Bound', 'Statistic', 'Evidence'],
     rows: judgements.map((judgement, i) => {
       const { statement, paper, wording } = judgement.claim;

@@ -41,7 +41,7 @@ test('one setting outside the bound refutes a claim about all, and is named', as
 });
 
 test.each([
-  [0.75, 'holds', 'highest but 1: 6 (6 to 6) at s=6'],
+  [0.75, 'holds', '2nd highest: 6 (6 to 6) at s=6'],
   [0.76, 'fails', 'highest: 11 (11 to 11) at s=11'],
 ])('with three of four settings within the bound, a share of %d %s', async (share, verdict, ours) => {
   const experiment = await claiming({ statistic, bound: 'at most 10', share }, { grid });
