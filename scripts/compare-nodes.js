@@ -11,13 +11,13 @@ import { qatsLab, timelessExport } from './drive.js';
 
 const scenarios = fileURLToPath(new URL('../examples/scenarios.yaml', import.meta.url));
 
-/** Between them: every method in both implementations, every emission, misspecification and the longest series. */
+/** Between them: every method, both implementations, every emission, misspecification and the longest series. */
 const studies = [
   ['paper', '--replicates=2'],
   ['paper-textbook', '--replicates=2', '--only=n=1001,10001'],
   ['misspecification', '--replicates=3'],
   ['heavy-tails', '--replicates=2'],
-  ['beyond', '--replicates=2', '--only=n=1001,10001'],
+  ['beyond', '--replicates=2', '--only=n=20001'],
   [scenarios, '--replicates=10'],
 ];
 

@@ -106,7 +106,7 @@ export async function mergeResults(results: string, folders: readonly string[]):
   const empty = folders.filter((_, i) => offered[i].length === 0);
   if (empty.length === folders.length) {
     throw new InputError(
-      `There are no results in ${folders.join(', ') || 'an empty list of folders'}. Name the folders that hold the .parquet files themselves.`,
+      'There are no results in the folders given. Name those that hold the .parquet files themselves.',
     );
   }
   const { chosen, ...outcome } = await chooseParts(results, offered.flat());

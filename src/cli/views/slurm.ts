@@ -25,12 +25,13 @@ function describeArray(array: NonNullable<Submission['array']>, wishedShards = 0
   const expected = formatDuration(Number(expectedSeconds.toPrecision(2)));
   return [
     `${id === null ? 'Would submit an array' : `Submitted array ${id}`}: ${formatCount(rows, 'row')} in ` +
-      `${formatCount(shards, 'task')} of about ${expected}, on ${formatCount(cores, 'core')} each.`,
+      `${formatCount(shards, 'task')} of about ${expected} each.`,
+    `A task needs ${formatCount(cores, 'core')} and up to ${formatCount(mebibytes)} MiB.`,
     ...(shards === limit && wishedShards !== limit
       ? [`An array may have no more than ${formatCount(limit, 'task')}.`]
       : []),
     ...(expectedSeconds > 60 * minutes
-      ? ['That is above the time limit: submit again once they have ended.']
+      ? ['The time limit is likely to end them early. Submit again then.']
       : []),
   ];
 }

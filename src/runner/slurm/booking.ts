@@ -1,8 +1,8 @@
 // What each submission has undertaken to do. Whether it is still at it is for the queue to say.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError, messageOf } from '../../errors.js';
-import { publish } from '../../store/folder.js';
+import { InputError } from '../../errors.js';
+import { describeFileError, publish } from '../../store/folder.js';
 import type { Portion } from '../portions.js';
 
 const FORMAT = 1;
@@ -35,7 +35,9 @@ export function readBooking(folder: string): Booking {
   try {
     booking = JSON.parse(readFileSync(path, 'utf8')) as typeof booking;
   } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${messageOf(error)}. Cancel its job, and submit again.`);
+    throw new InputError(
+      `Cannot read ${path}: ${describeFileError(error)}. Cancel its job, and submit again.`,
+    );
   }
   if (booking.format === FORMAT) return booking;
   throw new InputError(`${path} is from another release of qats-lab. Cancel its job, and submit again.`);

@@ -29,6 +29,8 @@ export function checkSbatch(): void {
 export function callSlurm(command: SlurmCommand, args: readonly string[]): Promise<string> {
   // A user's defaults for squeue, such as SQUEUE_PARTITION, would hide jobs from us.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('SQUEUE_')));
+  // Where sbatch sends the jobs, the other commands must look for them.
+  if (env.SBATCH_CLUSTERS) env.SLURM_CLUSTERS = env.SBATCH_CLUSTERS;
   return new Promise((resolve, reject) => {
     execFile(command, args, { env, maxBuffer: Infinity }, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);

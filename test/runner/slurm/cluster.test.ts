@@ -64,7 +64,10 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
 
     slurm('scancel', `${array}_2`);
     const ended = await untilIdle(results);
-    expect(ended.map(({ state }) => state), ended.map(logOf).join('\n')).toEqual(['COMPLETED', 'CANCELLED', 'COMPLETED', 'COMPLETED']);
+    expect(
+      ended.map(({ state }) => state),
+      ended.map(logOf).join('\n'),
+    ).toEqual(['COMPLETED', 'CANCELLED', 'COMPLETED', 'COMPLETED']);
     const left = 60 - storedRows(results);
     expect(left).toBeGreaterThan(0);
     expect(left).toBeLessThan(20);

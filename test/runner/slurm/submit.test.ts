@@ -124,6 +124,16 @@ it.each([
   expect((await submitStudy(experiment, { results })).array?.rows ?? 0).toBe(rows);
 });
 
+it('looks for its jobs on the cluster that sbatch sends them to', async () => {
+  const { results, name } = await submitted();
+  vi.stubEnv('SBATCH_CLUSTERS', 'far');
+  standIns({
+    sbatch: 'echo 8',
+    squeue: `[ "$SLURM_CLUSTERS" = far ] && echo 'CLUSTER: far' && echo '${name}|7|1|RUNNING|None'`,
+  });
+  expect((await submitStudy(experiment, { results })).array).toMatchObject({ rows: 4 });
+});
+
 it('waits for a task that is just ending, and then fills its gap', async () => {
   const { results, name } = await submitted();
   const squeue = `echo '${name}|7|1|RUNNING|None'; [ -e "$0.asked" ] || echo '${name}|7|2|COMPLETING|None'; : >"$0.asked"`;
