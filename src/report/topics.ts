@@ -47,10 +47,22 @@ function timeTopics({ methods, competitors, reference }: Study): Topic[] {
   ];
 }
 
+const definitions = new Map([
+  ['d0', 'The share of positions at which the decoded state is not the true one.'],
+  ['d2', 'The root mean squared difference between the decoded state and the true one.'],
+  ['segments', 'The segments of the decoded path. The true path has s on average.'],
+]);
+
 function measureTopics({ methods, competitors, reference }: Study, measure: string, name: string): Topic[] {
   const title = measureTitle(measure);
   return [
-    { name, title, caption: `Column ${measure} of the results.`, quantity: { measure }, methods },
+    {
+      name,
+      title,
+      caption: definitions.get(measure) ?? `The measure ${measure} of the decoded path.`,
+      quantity: { measure },
+      methods,
+    },
     {
       name: `${name}-difference`,
       title: `${title}: difference`,

@@ -27,6 +27,8 @@ th[aria-sort=ascending] button::after { content: ' ▲' }
 th[aria-sort=descending] button::after { content: ' ▼' }
 tbody tr:hover { background: #f1f7fb }
 #verdicts td:first-child { font-weight: 600 }
+#verdicts td:nth-child(2) { min-width: 15rem }
+#verdicts td:nth-child(n+6) { min-width: 10rem; color: var(--quiet); font-size: .75rem }
 .holds td:first-child { color: #005a8d; background: #e1f0f9 }
 .fails td:first-child { color: #993f00; background: #fde8da }
 .undecided td:first-child { color: var(--quiet); background: #f0f0f0 }

@@ -74,7 +74,7 @@ export function rowSpec(row: FilledRow, frame: Frame): object {
       { calculate: 'length(datum.x) === 1', as: 'lone' },
       { calculate: 'datum.dash', as: 'shape' },
       { flatten: pointFields },
-      { calculate: range('low', 'high', 'too few replicates'), as: 'interval' },
+      { calculate: range('low', 'high', 'unbounded on these replicates'), as: 'interval' },
       { calculate: range('from', 'to', 'none'), as: 'band' },
     ],
   };
