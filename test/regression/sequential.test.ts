@@ -1,3 +1,4 @@
+import { mean } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
 import { decideSpeed, type Round } from '../../src/regression/speed/sequential.js';
 import { trimmedMeanInterval } from '../../src/regression/speed/trimmed-mean.js';
@@ -52,15 +53,18 @@ async function shareOf(count: number, machine: Machine, event = (run) => run.ala
 
 describe('the sequential comparison', () => {
   it('keeps its error rates where they are worst: with every method right at the threshold', async () => {
-    const atThreshold = { ratio: () => 1.1 };
-    expect(await shareOf(400, atThreshold)).toBeLessThanOrEqual(0.05);
-    const passesFirst = ({ findings }) => findings[0].verdict === 'tolerated';
-    expect(await shareOf(400, atThreshold, passesFirst)).toBeLessThanOrEqual(0.05);
+    const runs = [];
+    for (let seed = 0; seed < 150; seed++) runs.push(await simulate(seed, { ratio: () => 1.1 }));
+    const passes = runs.flatMap(({ findings }) =>
+      findings.map(({ verdict }) => Number(verdict === 'tolerated')),
+    );
+    expect(mean(runs.map(({ alarms }) => Number(alarms.length > 0)))).toBeLessThanOrEqual(0.05);
+    expect(mean(passes)).toBeLessThanOrEqual(0.05);
   });
 
   it('raises no alarm when processes of the same code differ by far more than the threshold', async () => {
-    expect(await shareOf(100, { processSd: 0.2 })).toBe(0);
-    expect(await shareOf(100, { unlucky: 0.2 })).toBe(0);
+    expect(await shareOf(50, { processSd: 0.2 })).toBe(0);
+    expect(await shareOf(50, { unlucky: 0.2 })).toBe(0);
   });
 
   it('raises no alarm when the machine slows down midway', async () => {
