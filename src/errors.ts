@@ -1,3 +1,5 @@
+import { inspect } from 'node:util';
+
 /** A mistake in what the user gave us. The command line prints its message alone and exits with status 2. */
 export class InputError extends Error {
   override name = 'InputError';
@@ -10,5 +12,6 @@ export class StoreError extends Error {
 
 /** The message of anything that was thrown. */
 export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
+  const message: unknown = thrown instanceof Error ? thrown.message : thrown;
+  return typeof message === 'string' ? message : inspect(message, { breakLength: Infinity });
 }

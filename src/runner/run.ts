@@ -88,9 +88,8 @@ export async function carryOut(
       saveAfter(Math.min(2 * milliseconds, SAVE_MILLISECONDS.longest));
       try {
         writer.save();
-      } catch {
-        // The rows are still in the writer, and the last save below reports the error.
-        failure.abort();
+      } catch (error) {
+        failure.abort(error);
       }
     }, milliseconds);
   }
@@ -112,6 +111,7 @@ export async function carryOut(
     clearTimeout(timer);
     writer.save();
   }
+  failure.signal.throwIfAborted();
   return tally.progress();
 }
 

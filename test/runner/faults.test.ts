@@ -30,6 +30,7 @@ const inReplicate = (replicate: number): string => `if (y[0] === ${rig.generate(
 describe('a faulty method fails only its own rows', async () => {
   const faults = {
     throws: [`${inReplicate(2)} throw new Error('out of luck')`, /^out of luck$/],
+    mumbles: [`${inReplicate(2)} throw Object.assign(Object.create(null), { code: 7 })`, /code: 7/],
     exits: [`${inReplicate(2)} process.exit(3)`, /process\.exit\(3\)/],
     dies: [
       `${inReplicate(2)} { process.removeAllListeners('exit'); process.reallyExit(4) }`,
@@ -66,7 +67,7 @@ describe('a faulty method fails only its own rows', async () => {
   it('and the others are as without it, each row made once', () => {
     expect([...cells.viterbi.values.d0]).toEqual(cleanErrors);
     expect(cells.lingers.count).toBe(5);
-    expect(progress.done + progress.failed).toBe(50);
+    expect(progress.done + progress.failed).toBe(55);
   });
 });
 
@@ -98,8 +99,8 @@ it('tries a failed row again in the next run, and no other', async () => {
 });
 
 it('stores a plug-in measure, and fails just the rows for which it throws', async () => {
-  const measure = `export default { measure({ observations: y, truth }) {
-    ${inReplicate(4)} throw new Error('no'); truth.fill(1); return y[0]; } };`;
+  const measure = `export default { measure({ observations: y, truth, model }) {
+    ${inReplicate(4)} throw new Error('no'); truth.fill(1); model.emission.means.fill(7); return y[0]; } };`;
   const changes = { replicates: 5, methods: ['viterbi', 'qats'], measures: ['./first.mjs'] };
   const { viterbi } = (await run(await study(changes, { 'first.mjs': measure }))).cells;
   expect([...viterbi.failures]).toEqual([[4, 'Measure first: no']]);

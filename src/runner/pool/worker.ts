@@ -22,6 +22,7 @@ const warmUp = new WarmUp();
 const outbox = new Outbox();
 
 // A plug-in that exits, or leaves an error behind in a timer or a promise, need not cost the thread.
+const endThread = process.exit.bind(process);
 process.exit = (code): never => {
   throw new Error(`It called process.exit(${code ?? ''}).`);
 };
@@ -83,5 +84,5 @@ async function carryOut(order: Order): Promise<void> {
 
 let queue = Promise.resolve();
 port.on('message', (order: Order) => {
-  queue = queue.then(() => (beacon.stopped ? deliver(true) : carryOut(order)));
+  queue = queue.then(() => (beacon.stopped ? deliver(true) : carryOut(order))).catch(() => endThread(1));
 });
