@@ -78,7 +78,7 @@ class RoundInProgress {
     }
   }
 
-  /** Times the tasks of one group. It returns false if one failed, after which the processes cannot be trusted. */
+  /** Times the tasks of one group. It returns false if one of them ended a process. */
   async timeGroup(group: DataGroup, tasks: readonly NamedTask[]): Promise<boolean> {
     const rig = await Rig.create(this.contest.experiment, group, this.contest.workspace, []);
     const pairs = new Map(tasks.map((task) => [task, [] as [Times, Times][]]));
@@ -89,13 +89,14 @@ class RoundInProgress {
       const order = index % 2 === 0 ? this.sides : this.sides.toReversed();
       for (const side of order)
         await this.timers[side].ask('data', { replicate, observations, trueSegments: segments });
-      for (const task of shuffle(tasks, createStream('check', this.round, index))) {
+      for (const task of shuffle([...pairs.keys()], createStream('check', this.round, index))) {
         try {
           if (index === 0) await this.warmUp(task);
           else pairs.get(task)?.push(await this.timePair(task, order));
         } catch (thrown) {
           this.outcomes.set(task, messageOf(thrown));
-          return false;
+          pairs.delete(task);
+          if (this.timers.some((timer) => timer.hasEnded)) return false;
         }
       }
     }

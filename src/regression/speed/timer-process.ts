@@ -59,6 +59,10 @@ export class TimerProcess {
     return this.ask('open', { protocols: [PROTOCOL], experiment: this.version.experiment, seed });
   }
 
+  get hasEnded(): boolean {
+    return this.death !== undefined;
+  }
+
   /** Ends the process. `error` is the answer to any request from now on. */
   end(error = 'its process was stopped'): void {
     this.death ??= { error };
