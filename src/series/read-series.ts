@@ -6,7 +6,7 @@ import type { Group } from './table/collector.js';
 import { columnLabel, findColumn, soleColumn } from './table/columns.js';
 import { detectLayout, type Layout } from './table/layout.js';
 import { batchesOf, batchOf } from './table/rows.js';
-import { blocksOf, fileBytes, type Bytes } from './table/source.js';
+import { blocksOf, fileBytes } from './table/source.js';
 import type { Spelling } from './table/spelling.js';
 import { textPieces } from './table/text.js';
 import { ValueReader } from './table/values.js';
@@ -63,7 +63,7 @@ function describe(layout: Layout, column: number, groups: readonly Group[]): str
   ];
 }
 
-async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
+async function read(bytes: AsyncIterable<Uint8Array>, options: ReadOptions): Promise<Series> {
   const pieces = textPieces(blocksOf(bytes));
   try {
     const { value: first = '' } = await pieces.next();
@@ -99,7 +99,10 @@ async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
  * Reads one column of a table as R, a spreadsheet or an instrument saved it, from a path or a stream of bytes.
  * Whatever cannot be read with certainty throws an `InputError` that names the line and the cause.
  */
-export async function readSeries(source: string | Bytes, options: ReadOptions = {}): Promise<Series> {
+export async function readSeries(
+  source: string | AsyncIterable<Uint8Array>,
+  options: ReadOptions = {},
+): Promise<Series> {
   try {
     return await read(typeof source === 'string' ? fileBytes(source) : source, options);
   } catch (error) {

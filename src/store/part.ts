@@ -13,7 +13,7 @@ export type PartColumns = Readonly<Record<string, ArrayLike<string | number | nu
 /** One file of the store, checked against its checksum. */
 export interface Part {
   readonly path: string;
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   /** Equal for two files exactly if their content is. */
   readonly checksum: string;
   readonly provenance: Provenance;
