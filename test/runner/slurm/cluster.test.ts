@@ -4,6 +4,8 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
+import { loadExperiment } from '../../../src/experiment/load.js';
+import { regenerate } from '../../../src/runner/regenerate.js';
 import { readQueue, type Job } from '../../../src/runner/slurm/queue.js';
 import { cli, scratch, timeless } from '../../cli/harness.js';
 import { storedRows, studyText } from '../support.js';
@@ -32,11 +34,10 @@ function logOf({ folder, task }: Job): string {
 
 const untilIdle = (results: string) => untilQueue(results, (jobs) => jobs.every(({ active }) => !active));
 
-/** While the file `hold` exists, task 2 stops at its seventh data set and leaves the file `held`. */
-const holder = `import { existsSync, writeFileSync } from 'node:fs';
-  const seen = new Set();
+/** While the file `hold` exists, it stops at the data set whose first value is in there, and leaves the file `held`. */
+const holder = `import { existsSync, readFileSync, writeFileSync } from 'node:fs';
   export default { prepare: (problem) => problem.observations, decode(y) {
-    if (seen.add(y[0]).size === 7 && process.env.SLURM_ARRAY_TASK_ID === '2' && existsSync('hold'))
+    if (existsSync('hold') && readFileSync('hold', 'utf8') === String(y[0]))
       for (writeFileSync('held', ''); ; ) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     return y.map((value) => (value > 1.5 ? 1 : 0)); } };`;
 
@@ -47,8 +48,11 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
     const folder = scratch({
       [`${name}.yaml`]: studyText({ replicates: 30, timeout: 3600, methods }),
       'holder.mjs': holder,
-      hold: '',
     });
+    // Replicate 20 is the last of task 2.
+    const experiment = await loadExperiment(join(folder, `${name}.yaml`));
+    const { observations } = await regenerate(experiment, experiment.settings[0], 20);
+    writeFileSync(join(folder, 'hold'), String(observations[0]));
     const results = join(folder, 'results', name);
     const qatsLab = (command: string, ...words: string[]) => cli(folder, command, `${name}.yaml`, ...words);
 
@@ -71,11 +75,11 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
     const left = 60 - storedRows(results);
     expect(left).toBeGreaterThan(0);
     expect(left).toBeLessThan(20);
-    expect((await qatsLab('status')).stdout).toContain(`Neither stored nor queued: ${left} rows`);
+    expect((await qatsLab('status')).stdout).toContain(`Neither stored nor queued: ${left} row`);
 
     rmSync(join(folder, 'hold'));
     rmSync(join(folder, 'reports'), { recursive: true });
-    expect((await qatsLab('submit', '--shards=2')).stderr).toContain(`${left} rows in 2 tasks`);
+    expect((await qatsLab('submit', '--shards=2')).stderr).toContain(`: ${left} row`);
     await untilIdle(results);
     await qatsLab('run', '--results=whole', '--no-report', '--workers=1');
     const exported = async (...words: string[]) => timeless((await qatsLab('export', ...words)).stdout);
