@@ -108,7 +108,7 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
       join(folder, 'study.yaml'),
       studyText({ replicates: 10, methods: ['pmap', 'viterbi', 'qats'] }),
     );
-    vi.stubEnv('SQUEUE_PARTITION', 'other');
+    vi.stubEnv('SQUEUE_PARTITION', 'short');
     const again = await submit(3).finally(() => vi.unstubAllEnvs());
     expect(again.stderr).toContain('22 rows in 3 tasks');
 
@@ -124,7 +124,7 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
   it("keeps within the array limit, and gives both jobs the user's options as they were typed", async () => {
     const folder = scratch({ 'study.yaml': studyText({ replicates: 20 }) });
     const comment = `a "b" 'c' \\ #d; $(e)`;
-    const flags = ['--shards=9', '--workers=2', '--time-limit=1h30m', '--partition=other', '--account=lab'];
+    const flags = ['--shards=9', '--workers=2', '--time-limit=1h30m', '--partition=short', '--account=lab'];
     const passedOn = ['--', '--hold', '--comment', comment, '--mem-per-cpu=700M'];
     const submit = (...words: string[]) => cli(folder, 'submit', 'study.yaml', ...words);
     const script = (await submit(...flags, '--dry-run', ...passedOn)).stdout;
@@ -143,8 +143,8 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
     const shown = (id: string) =>
       slurm('squeue', '--noheader', `--jobs=${id}`, '--format=%K|%c|%l|%P|%a|%m|%k|%E');
     for (const id of [array, byHand])
-      expect(shown(id)).toBe(`1-5|2|1:30:00|other|lab|700M|${comment}|(null)`);
-    expect(shown(report)).toContain(`|other|lab|700M|${comment}|afterany:${array}_*`);
+      expect(shown(id)).toBe(`1-5|2|1:30:00|short|lab|700M|${comment}|(null)`);
+    expect(shown(report)).toContain(`|short|lab|700M|${comment}|afterany:${array}_*`);
     slurm('scancel', report, array, byHand);
   });
 });
