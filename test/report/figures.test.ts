@@ -93,6 +93,16 @@ describe('on other grids', () => {
     expect(points).toHaveLength(2 * 2 * 2);
   });
 
+  it('the largest n does not stand alone where it has one p only', async () => {
+    const grids = [
+      { n: 1001, m: 2, s: [2, 11], sigma: 1 },
+      { n: 10001, m: 2, s: 2, sigma: 1 },
+    ];
+    const { texts, points } = await look(errors, { grid: grids });
+    expect(texts).toContain('Exit probability p');
+    expect(points).toHaveLength(2 * 2 * 3);
+  });
+
   it('one setting and one method give times and errors, and no comparison', async () => {
     const file = { methods: ['pmap'] };
     expect((await look(errors, file)).points).toHaveLength(2);

@@ -29,7 +29,7 @@ export interface PanelPlan {
   readonly rows: readonly PanelRow[];
   /** All of the experiment's if left out. */
   readonly settings?: readonly Setting[];
-  /** Keeps one value of these keys in each scenario, unless the key is needed for the x axis. */
+  /** Keeps one value of these keys in each scenario, unless that would leave the x axis unswept. */
   readonly only?: Partial<Record<'n' | 'm' | 'sigma' | 'df' | 'nu', 'smallest' | 'largest'>>;
   /** The quantiles at the edges of a band around each line. */
   readonly band?: readonly [QuantileName, QuantileName];

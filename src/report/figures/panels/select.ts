@@ -50,16 +50,16 @@ export function selectPoints(study: Study, plan: PanelPlan): Selection {
     ),
   );
   if (points.length === 0) return { points, x: undefined, notes: [] };
-  const axis = (): SettingKey | undefined => chooseAxis(settingsOf(points), plan.prefer.x);
+  const x = chooseAxis(settingsOf(points), plan.prefer.x);
   const uneven: string[] = [];
   for (const [key, end] of Object.entries(plan.only ?? {}) as [SettingKey, 'smallest' | 'largest'][]) {
     const kept = atExtreme(points, key, end);
-    if (key === axis() || kept.length === points.length) continue;
+    if (kept.length === points.length || chooseAxis(settingsOf(kept), plan.prefer.x) !== x) continue;
     points = kept;
     if (!isFixed(settingsOf(kept), key)) uneven.push(`the ${end} ${symbols[key]} of each scenario`);
   }
   const settings = settingsOf(points);
   const fixed = tellingKeys(study.experiment.settings).filter((key) => isFixed(settings, key));
   const shown = [labelSetting(settings[0], fixed), ...uneven].filter(Boolean);
-  return { points, x: axis(), notes: shown.length > 0 ? [`Shown for ${shown.join(' and ')}.`] : [] };
+  return { points, x, notes: shown.length > 0 ? [`Shown for ${shown.join(' and ')}.`] : [] };
 }
