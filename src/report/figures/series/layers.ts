@@ -16,7 +16,7 @@ export function numberTable(fields: readonly string[], rows: readonly (readonly 
 }
 
 /** The x channel of a field `k` of positions, counted from 1. Without a title it has no labels either. */
-export function positionChannel({ start, end }: Span, title: string | null) {
+export function positionChannel({ start, end }: Span, title: string | null): object {
   return {
     field: 'k',
     type: 'quantitative',
@@ -34,7 +34,7 @@ export function positionChannel({ start, end }: Span, title: string | null) {
 }
 
 /** The y channel of a field `state`, counted from 1. */
-export function stateChannel(states: number, title: string | string[]) {
+export function stateChannel(states: number, title: string | string[]): object {
   return {
     field: 'state',
     type: 'quantitative',

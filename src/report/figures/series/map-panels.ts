@@ -46,7 +46,7 @@ export function mapPanels(maps: Maps, marks: readonly Marks[], title: string, ab
   const domain = marks.map(({ name }) => name);
   const legend = { title: null, orient: 'bottom' };
   const isCrowded = marks.some(({ points }) => points.length > 4);
-  const marked = (size: number) =>
+  const marked = (size: number): object[] =>
     marks.map(({ name, points }, kind) => ({
       data: {
         values: points
@@ -74,7 +74,7 @@ export function mapPanels(maps: Maps, marks: readonly Marks[], title: string, ab
         shape: { field: 'kind', scale: { domain, range: ['circle', 'triangle'] }, legend },
       },
     }));
-  const rules = (encoding: object) => ({
+  const rules = (encoding: object): object => ({
     data: { values: changes.map((k) => ({ k: k + 1, line: TRUE_CHANGE })) },
     mark: { type: 'rule', color: 'black', strokeWidth: 0.8 },
     encoding: { ...encoding, strokeDash: { field: 'line', scale: { range: [[4, 3]] }, legend } },
@@ -108,7 +108,7 @@ export function mapPanels(maps: Maps, marks: readonly Marks[], title: string, ab
     field: 'gain',
     type: 'quantitative',
     title: areGains ? 'Gain' : 'Score',
-    scale: { range: ['#2a6aa5', '#8fc1dd', '#fff7d6'], interpolate: 'lab' },
+    scale: { range: ['#2a6aa5', '#7fc8d8', '#ffe94d'], interpolate: 'lab' },
   };
   const right = {
     title: 'Three segments: H³',
