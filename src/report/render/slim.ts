@@ -31,7 +31,7 @@ export function slim(svg: string): string {
     .replace(/<path class="(?:back|fore)ground" aria-hidden="true" d="(?:M0,0h0v0h0Z)?"[^>]*\/>/g, '')
     .replace(/ (?:class|role|pointer-events|aria-[a-z]+)="[^"<>]*"(?=[^<>]*>)/g, '')
     .replace(
-      / (?:opacity="1"|stroke-width="1"|[xy]2="0"|font-weight="normal"|transform="translate\(0,0\)")(?=[^<>]*>)/g,
+      / (?:opacity="1"|stroke-width="1"|(?<!<linearGradient[^<>]*)[xy]2="0"|font-weight="normal"|transform="translate\(0,0\)")(?=[^<>]*>)/g,
       '',
     )
     .replace(/ (?:d|transform|[xy][12]?)="[^"<>]*"(?=[^<>]*>)/g, (text) =>
