@@ -10,6 +10,7 @@ import type { Workspace } from '../../kernels/workspace.js';
 import { createStream, shuffle } from '../../simulate/stream.js';
 import type { NamedTask } from '../tasks.js';
 import type { Times, Version } from './protocol.js';
+import { bindToOneCore } from './same-core.js';
 import type { Round } from './sequential.js';
 import { TimerProcess } from './timer-process.js';
 
@@ -39,7 +40,7 @@ class RoundInProgress {
   readonly outcomes = new Map<NamedTask, Round | string>();
   private readonly warmed = new Set<string>();
   private readonly timers: TimerProcess[] = [];
-  /** The indices of the versions. Being started or served first may bring a better core, so rounds take turns. */
+  /** The indices of the versions. Being started or served first may be an advantage, so rounds take turns. */
   private readonly sides: number[];
 
   constructor(
@@ -53,6 +54,7 @@ class RoundInProgress {
 
   async open(): Promise<void> {
     await Promise.all(this.sides.map((side) => this.timers[side].open(this.contest.experiment.seed)));
+    bindToOneCore(this.sides.map((side) => this.timers[side].id));
   }
 
   private async timePair(named: NamedTask, order: readonly number[], calls = 1): Promise<[Times, Times]> {

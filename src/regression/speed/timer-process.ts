@@ -59,6 +59,10 @@ export class TimerProcess {
     return this.ask('open', { protocols: [PROTOCOL], experiment: this.version.experiment, seed });
   }
 
+  get id(): number | undefined {
+    return this.child.pid;
+  }
+
   get hasEnded(): boolean {
     return this.death !== undefined;
   }
