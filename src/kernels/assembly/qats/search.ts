@@ -76,8 +76,8 @@ export function runBatch(
 ): void {
   const minWindow = options.minWindow;
   const rotate = options.rotate;
-  const step = options.step;
-  const halving = step === 0.5;
+  // The step is a multiple of 2⁻²⁶, so whole numbers place the probes exactly as doubles do, and sooner.
+  const step = <i64>(options.step * 67108864);
   const table = data.sums;
   const rowBytes = <usize>data.chain.states * 8;
   let waiting: Search = NONE;
@@ -109,8 +109,8 @@ export function runBatch(
       const following = search.waiting;
       const onRight = right - middle > middle - left;
       const far = select(right, left, onRight);
-      const at = halving ? (far + middle + 1) >> 1 : <i32>ceil(<f64>far + step * <f64>(middle - far));
-      if (halving || (at !== far && at !== right)) {
+      const at = far + <i32>((step * (middle - far) + 67108863) >> 26);
+      if (at !== far && at !== right) {
         let score = probe(data, kind, table, rowBytes, diagonal, search, at);
         if (counting) options.probes++;
         if (rotate) score -= search.slope * (at - search.origin);
