@@ -11,7 +11,7 @@ const FLOOR = 1e-100;
 const LOG_FLOOR = Math.log(FLOOR);
 const TRUSTED = 1e-70;
 
-/** A posterior probability below this may be made up by the floor, and is reported as 0. */
+/** A posterior probability below this may be made up by the floor. */
 export const NEGLIGIBLE = 1e-20;
 
 /**
@@ -48,8 +48,9 @@ function move(
     let first = 0;
     let second = 0;
     for (let i = 0, cell = j * to; i < states; i++, cell += from) {
-      first += shares[i] * matrix[cell];
-      second += shares[i] * matrix[cell + next];
+      const share = shares[i];
+      first += share * matrix[cell];
+      second += share * matrix[cell + next];
     }
     out[j] = first * scale;
     if (next > 0) out[j + 1] = second * scale;
@@ -112,8 +113,7 @@ function backward(model: Hmm, densities: Float64Array, alpha: Float64Array, move
     const perOverlap = 1 / overlap;
     if (moves && matrix) addMoves(moves, alpha, row, matrix, ahead, scale * perOverlap);
     for (let i = 0; i < states; i++) {
-      const posterior = alpha[row + i] * beta[i] * perOverlap;
-      alpha[row + i] = posterior > NEGLIGIBLE ? posterior : 0;
+      alpha[row + i] *= beta[i] * perOverlap;
       const share = beta[i] * densities[row + i];
       future += ahead[i] = share > FLOOR ? share : FLOOR;
     }

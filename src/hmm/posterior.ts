@@ -1,11 +1,11 @@
-import { scaledPosteriors, writeDensities } from './forward-backward.js';
+import { NEGLIGIBLE, scaledPosteriors, writeDensities } from './forward-backward.js';
 import { evidenceOf, logPosteriors } from './log-forward-backward.js';
 import type { Hmm } from './model.js';
 
 /** What a series says about its hidden chain. */
 export interface Posterior {
   readonly logLikelihood: number;
-  /** n × m: entry `k * m + i` is P(xₖ = i | y). */
+  /** n × m: entry `k * m + i` is P(xₖ = i | y), or 0 where that is below 10⁻²⁰. */
   readonly probabilities: Float64Array;
   /** m × m: entry `i * m + j` is the expected number of moves from i to j. */
   readonly moves: Float64Array;
@@ -27,6 +27,9 @@ export function posterior(
   if (Number.isNaN(logLikelihood)) {
     logLikelihood = logPosteriors(model, evidenceOf(model, observations), probabilities, moves.fill(0));
     probabilities.forEach((logProbability, cell) => (probabilities[cell] = Math.exp(logProbability)));
+  }
+  for (let cell = 0; cell < observations.length * model.states; cell++) {
+    if (probabilities[cell] < NEGLIGIBLE) probabilities[cell] = 0;
   }
   return { logLikelihood, probabilities, moves };
 }

@@ -1,4 +1,4 @@
-import { regimeAt } from '../../hmm/model.js';
+import { regimeAt, regimeIndex } from '../../hmm/model.js';
 import { segmentScores, type CumulativeSums } from '../cumulative-sums.js';
 
 /**
@@ -12,24 +12,34 @@ export class LocalScores {
   right = 0;
   /** The log-probability of each state at `left`, given the state before the window. */
   private readonly entry: Float64Array;
+  /** What all probes of H³ share: the entry less the sums before the window, and the sums up to its end. */
+  private readonly head: Float64Array;
+  private readonly tail: Float64Array;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
   private readonly third: Float64Array;
 
   constructor(private readonly data: CumulativeSums) {
-    [this.entry, this.first, this.second, this.third] = [0, 0, 0, 0].map(
-      () => new Float64Array(data.model.states),
-    );
+    const { states } = data.model;
+    this.entry = new Float64Array(states);
+    this.head = new Float64Array(states);
+    this.tail = new Float64Array(states);
+    this.first = new Float64Array(states);
+    this.second = new Float64Array(states);
+    this.third = new Float64Array(states);
   }
 
   /** Moves to the window `left`..`right`. `previous` is the paper's x₀, and is ignored at the series' start. */
   open(left: number, right: number, previous: number): this {
-    const { model } = this.data;
-    const { logMatrix } = regimeAt(model, left);
+    const { model, sums, stays } = this.data;
+    const regime = regimeIndex(model.regimes, left);
+    const { logMatrix } = model.regimes[regime];
     this.left = left;
     this.right = right;
     for (let i = 0; i < model.states; i++) {
       this.entry[i] = left === 0 ? Math.log(model.initial[i]) : logMatrix[previous * model.states + i];
+      this.head[i] = this.entry[i] - sums[left * model.states + i] - stays[regime][i];
+      this.tail[i] = sums[(right + 1) * model.states + i];
     }
     return this;
   }
@@ -61,20 +71,33 @@ export class LocalScores {
     return best;
   }
 
-  /** H³(k₁, k₂) (equation 6). */
+  /** H³(k₁, k₂) (equation 6). Most probes come here, so it takes its three segments' scores in one loop. */
   three(k1: number, k2: number): number {
-    const { data, entry, first, second, third } = this;
-    const { states } = data.model;
-    const firstMove = regimeAt(data.model, k1).logMatrix;
-    const secondMove = regimeAt(data.model, k2).logMatrix;
-    segmentScores(data, this.left, k1, first);
-    segmentScores(data, k1, k2, second);
-    segmentScores(data, k2, this.right + 1, third);
+    const { head, tail, first, second, third } = this;
+    const { model, sums, stays, earliest } = this.data;
+    const { states, regimes } = model;
+    const atFirst = regimeIndex(regimes, k1);
+    const atSecond = regimeIndex(regimes, k2);
+    const firstMove = regimes[atFirst].logMatrix;
+    const secondMove = regimes[atSecond].logMatrix;
+    const firstStay = stays[atFirst];
+    const secondStay = stays[atSecond];
+    for (let i = 0; i < states; i++) {
+      const toFirst = sums[k1 * states + i];
+      const toSecond = sums[k2 * states + i];
+      first[i] = head[i] + toFirst;
+      second[i] = toSecond - toFirst - firstStay[i];
+      third[i] = tail[i] - toSecond - secondStay[i];
+      if (earliest === undefined) continue;
+      if (this.left < earliest[k1 * states + i]) first[i] = -Infinity;
+      if (k1 < earliest[k2 * states + i]) second[i] = -Infinity;
+      if (k2 < earliest[(this.right + 1) * states + i]) third[i] = -Infinity;
+    }
     let best = -Infinity;
     for (let i = 0; i < states; i++) {
       for (let j = 0; j < states; j++) {
         if (j === i) continue;
-        const throughSecond = entry[i] + first[i] + firstMove[i * states + j] + second[j];
+        const throughSecond = first[i] + firstMove[i * states + j] + second[j];
         for (let l = 0; l < states; l++) {
           if (l === j) continue;
           const score = throughSecond + secondMove[j * states + l] + third[l];
