@@ -12,7 +12,7 @@ import { absentFrom } from '../match.js';
 import { buildOtherVersion } from '../other-version/build.js';
 import { isOwn } from '../other-version/paths.js';
 import type { Source } from '../other-version/source.js';
-import { namedTasks, taskKey } from '../tasks.js';
+import { type NamedTask, namedTasks, taskKey } from '../tasks.js';
 import { type Protocol, type TaskName, TIMER_PATH, type Version } from './protocol.js';
 import { timeRound } from './round.js';
 import { decideSpeed } from './sequential.js';
@@ -79,6 +79,7 @@ async function compareVersions(
     experiment,
     versions: [other, own] as const,
     workspace: new Workspace(generateBytes(longest)),
+    fastest: new Map<NamedTask, number>(),
     signal,
   };
   const findings = await decideSpeed(

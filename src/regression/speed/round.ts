@@ -18,10 +18,11 @@ import { TimerProcess } from './timer-process.js';
 const DATA_SETS = 8;
 
 /**
- * Before the first series a task runs unrecorded, equally often on both sides: for about `first` seconds if the
- * process has not met its method yet, else for `again`, and at most `calls` times.
+ * First a task runs unrecorded, equally often on both sides. It does so on several series, since a new one can take a
+ * branch that undoes the compiler's work. On each it runs for about `first` seconds if the process has not met its
+ * method in an earlier setting, else for `again`, and at most `calls` times.
  */
-const WARM_UP = { first: 0.03, again: 0.003, calls: 200 };
+const WARM_UP = { series: 4, first: 0.025, again: 0.001, calls: 50 };
 
 /** What a call may take beyond its limit, since the first also loads the method. */
 const LOADING_SECONDS = 10;
@@ -33,6 +34,8 @@ export interface Contest {
   readonly versions: readonly [Version, Version];
   /** For generating. */
   readonly workspace: Workspace;
+  /** The least that a call of each task has taken on its slower side, so far. It sizes the warm-up. */
+  readonly fastest: Map<NamedTask, number>;
   readonly signal?: AbortSignal;
 }
 
@@ -64,19 +67,22 @@ class RoundInProgress {
     const pair: Times[] = [];
     for (const side of order)
       pair[side] = await this.timers[side].ask('time', { setting, method, calls }, limit);
+    const { fastest } = this.contest;
+    const slower = Math.max(...pair.map(({ seconds, prepareSeconds }) => seconds + prepareSeconds));
+    fastest.set(named, Math.min(slower, fastest.get(named) ?? Infinity));
     return [pair[0], pair[1]];
   }
 
-  private async warmUp(task: NamedTask): Promise<void> {
+  /** Sized by calls of compiled code: a budget of time would be spent on compiling, just when more calls are needed. */
+  private async warmUp(task: NamedTask, isFirstSeries: boolean): Promise<void> {
     const budget = this.warmed.has(task.method) ? WARM_UP.again : WARM_UP.first;
-    this.warmed.add(task.method);
-    // Early calls are slow, so how many fit is known only as the code is being optimised.
-    for (let done = 0, wanted = 2; done < wanted;) {
-      const calls = Math.min(wanted - done, 2 * done + 1);
-      const pair = await this.timePair(task, this.sides, calls);
-      const slower = Math.max(...pair.map(({ seconds, prepareSeconds }) => seconds + prepareSeconds));
-      done += calls;
-      wanted = Math.max(wanted, Math.min(WARM_UP.calls, Math.ceil(budget / slower)));
+    const wanted = (): number => {
+      const fitting = Math.floor(budget / (this.contest.fastest.get(task) ?? Infinity));
+      return Math.max(isFirstSeries ? 2 : 0, Math.min(WARM_UP.calls, fitting));
+    };
+    // In the first round the calls get quicker as we go, so more of them fit.
+    for (let done = 0, goal = wanted(); done < goal; done = goal, goal = wanted()) {
+      await this.timePair(task, this.sides, goal - done);
     }
   }
 
@@ -84,16 +90,16 @@ class RoundInProgress {
   async timeGroup(group: DataGroup, tasks: readonly NamedTask[]): Promise<boolean> {
     const rig = await Rig.create(this.contest.experiment, group, this.contest.workspace, []);
     const pairs = new Map(tasks.map((task) => [task, [] as [Times, Times][]]));
-    for (let index = 0; index <= DATA_SETS; index++) {
-      // Every round has new series, so the interval covers their variation too. Replicate 0 is for warming up.
-      const replicate = index === 0 ? 0 : (this.round - 1) * DATA_SETS + index;
+    for (let index = -WARM_UP.series; index < DATA_SETS; index++) {
+      // Every round has new series, so the interval covers their variation too. Those below 0 are for warming up.
+      const replicate = index < 0 ? index : (this.round - 1) * DATA_SETS + index + 1;
       const { observations, segments } = rig.generate(replicate);
       const order = index % 2 === 0 ? this.sides : this.sides.toReversed();
       for (const side of order)
         await this.timers[side].ask('data', { replicate, observations, trueSegments: segments });
       for (const task of shuffle([...pairs.keys()], createStream('check', this.round, index))) {
         try {
-          if (index === 0) await this.warmUp(task);
+          if (index < 0) await this.warmUp(task, index === -WARM_UP.series);
           else pairs.get(task)?.push(await this.timePair(task, order));
         } catch (thrown) {
           this.outcomes.set(task, messageOf(thrown));
@@ -103,6 +109,7 @@ class RoundInProgress {
       }
     }
     for (const [task, round] of pairs) this.outcomes.set(task, round);
+    for (const { method } of tasks) this.warmed.add(method);
     return true;
   }
 
