@@ -136,7 +136,9 @@ describe.each(implementations)('%s coarse-viterbi', (implementation) => {
       const { observations } = generate(model, 100_001, createStream('coarse', replicate), workspace);
       const [path, exact] = [run(model, observations), decode(model, observations, { method: 'viterbi' })];
       expect(path.filter((state, k) => state !== exact[k]).length).toBeLessThan(40);
-      expect(asPairs(path)).toEqual(asPairs(decode(model, observations, { method: 'coarse-viterbi', implementation: 'textbook' })));
+      expect(asPairs(path)).toEqual(
+        asPairs(decode(model, observations, { method: 'coarse-viterbi', implementation: 'textbook' })),
+      );
     }
   });
 
@@ -146,6 +148,16 @@ describe.each(implementations)('%s coarse-viterbi', (implementation) => {
       [1, 1],
       [50_101, 2],
       [50_201, 1],
+    ]);
+  });
+
+  it('finds it in a state that has only a few blocks', () => {
+    const y = new Float64Array(100_000).fill(1, 0, 8000).fill(0, 4000, 4200);
+    expect(asPairs(run(smallModel({ transition: rare }), y))).toEqual([
+      [1, 2],
+      [4001, 1],
+      [4201, 2],
+      [8001, 1],
     ]);
   });
 
