@@ -27,6 +27,7 @@ function buildLayers(): void {
 /** The rare cases draw their further uniforms by SplitMix64, from a state of their own. */
 let spare: u64 = 0;
 
+/* eslint-disable no-loss-of-precision -- in AssemblyScript these literals are 64-bit integers */
 function uniform(): f64 {
   spare += 0x9e3779b97f4a7c15;
   let bits = spare;
@@ -34,6 +35,7 @@ function uniform(): f64 {
   bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
   return (<f64>(<i64>((bits ^ (bits >> 31)) >> 12)) + 0.5) * ONE_IN_2_52;
 }
+/* eslint-enable no-loss-of-precision */
 
 /** Settles a point outside its layer's core: a value from the tail, the point itself, or NaN to draw again. */
 function settle(x: f64, layer: i32): f64 {
