@@ -88,6 +88,12 @@ describe('optimistic search', () => {
       { seed: 1, numRuns: 500 },
     ));
 
+  it('probes where exact arithmetic would with a decimal step', () => {
+    const probes = [];
+    optimisticSearch((k) => (probes.push(k), k), 0, 30, { ...defaults, step: 0.1 }, 30);
+    expect(probes.slice(0, 2)).toEqual([30, 3]);
+  });
+
   it('ends with a tiny step', () => {
     expect(optimisticSearch((k) => -Math.abs(k - 70), 0, 100, { ...defaults, step: 1e-9 }).at).toBe(70);
   });

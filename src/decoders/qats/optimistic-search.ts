@@ -1,5 +1,8 @@
 import type { QatsOptions } from './options.js';
 
+/** Keeps rounding from pushing a whole number, such as 0.1 × 30, up to the next position. */
+const SLACK = 2 ** -11;
+
 /** A point of a curve, and its height. */
 export interface Peak {
   readonly at: number;
@@ -27,7 +30,8 @@ export function optimisticSearch(
     let middleScore = curve(middle) - slope * (middle - origin);
     while (right - left > minWindow) {
       const onRight = right - middle > middle - left;
-      const probe = Math.ceil(onRight ? right - step * (right - middle) : left + step * (middle - left));
+      const target = onRight ? right - step * (right - middle) : left + step * (middle - left);
+      const probe = Math.ceil(target - SLACK);
       if (probe === left || probe === right) break; // or a small step would never end
       const probeScore = curve(probe) - slope * (probe - origin);
       if (probeScore > middleScore) {

@@ -18,8 +18,3 @@ export const qatsOptions = z.strictObject({
 });
 
 export type QatsOptions = z.infer<typeof qatsOptions>;
-
-/** The options with the step rounded to a multiple of 2⁻²⁶, at which no probe's position depends on rounding. */
-export function withExactStep(options: QatsOptions): QatsOptions {
-  return { ...options, step: Math.round(options.step * 2 ** 26) / 2 ** 26 };
-}

@@ -3,7 +3,7 @@ import { cumulativeSums, type CumulativeSums } from '../cumulative-sums.js';
 import type { Decoder, Problem } from '../decoder.js';
 import { mendPath } from '../mend-path.js';
 import { LocalScores } from './local-scores.js';
-import { withExactStep, type QatsOptions } from './options.js';
+import type { QatsOptions } from './options.js';
 import { searchThree, searchTwo, type Split } from './searches.js';
 
 /** A split must beat the constant path by more than rounding could. */
@@ -84,7 +84,7 @@ class CountedScores extends LocalScores {
 export const textbookQats: Decoder<QatsOptions, Prepared> = {
   prepare: (problem, options, workspace) => ({
     problem,
-    options: withExactStep(options),
+    options,
     data: cumulativeSums(problem, workspace),
     path: workspace.uint8(problem.observations.length),
   }),

@@ -3,7 +3,7 @@ import type { Kernels } from '../../kernels/exports.js';
 import type { Decoder, Problem } from '../decoder.js';
 import { mendPath } from '../mend-path.js';
 import { layOutSums } from '../tuned-input/sums.js';
-import { withExactStep, type QatsOptions } from './options.js';
+import type { QatsOptions } from './options.js';
 
 interface Prepared {
   readonly problem: Problem;
@@ -26,8 +26,7 @@ export function searchBytes(states: number, seeds: number): number {
 
 /** QATS on the kernels of `kernels/assembly/qats/`: O(m) a probe with equally likely switches, else O(m²). */
 export const tunedQats: Decoder<QatsOptions, Prepared> = {
-  prepare(problem, options, workspace) {
-    const { seeds, minWindow, maxAlternations, rotate, step } = withExactStep(options);
+  prepare(problem, { seeds, minWindow, maxAlternations, rotate, step }, workspace) {
     const { length } = problem.observations;
     const scratch = workspace.take(searchBytes(problem.model.states, seeds));
     const whole = workspace.int32(10);

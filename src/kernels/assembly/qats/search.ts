@@ -4,6 +4,10 @@
 import { larger, probeDiagonal, probeLine } from './probes';
 import { Sums } from './window';
 
+/** Probes are placed in fixed point, which is quicker than doubles. SLACK is that of `optimistic-search.ts`. */
+const ONE = (<i64>1) << 36;
+const SLACK = ONE >> 11;
+
 export class Options {
   seeds: i32 = 0;
   minWindow: i32 = 0;
@@ -76,8 +80,7 @@ export function runBatch(
 ): void {
   const minWindow = options.minWindow;
   const rotate = options.rotate;
-  // The step is a multiple of 2⁻²⁶, so whole numbers place the probes exactly as doubles do, and sooner.
-  const step = <i64>(options.step * 67108864);
+  const step = <i64>nearest(options.step * <f64>ONE);
   const table = data.sums;
   const rowBytes = <usize>data.chain.states * 8;
   let waiting: Search = NONE;
@@ -109,7 +112,7 @@ export function runBatch(
       const following = search.waiting;
       const onRight = right - middle > middle - left;
       const far = select(right, left, onRight);
-      const at = far + <i32>((step * (middle - far) + 67108863) >> 26);
+      const at = far + <i32>((step * (middle - far) + (ONE - 1 - SLACK)) >> 36);
       if (at !== far && at !== right) {
         let score = probe(data, kind, table, rowBytes, diagonal, search, at);
         if (counting) options.probes++;
