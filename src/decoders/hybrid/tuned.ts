@@ -2,7 +2,7 @@ import { evidenceOf } from '../../hmm/log-forward-backward.js';
 import type { Path } from '../../hmm/path.js';
 import type { Decoder } from '../decoder.js';
 import { choosePmapKernel } from '../pmap/tuned.js';
-import { layOutChain } from '../tuned-input/chain.js';
+import { layOutPlainChain } from '../tuned-input/chain.js';
 import { foldedTable } from '../tuned-input/folded.js';
 import { viterbiOver } from '../viterbi/tuned.js';
 import { hybridPath } from './textbook.js';
@@ -37,7 +37,7 @@ export const tunedHybrid: Decoder<Weights, () => Path> = {
         marginals: workspace.take(logs.byteLength),
       }));
     const smooth = choosePmapKernel(model, kernels);
-    const chain = layOutChain(model, model.initial, ({ matrix }) => matrix, workspace);
+    const chain = layOutPlainChain(model, workspace);
     const unused = workspace.take(length);
     const viterbi = viterbiOver({ model: weightedModel, observations }, scores, workspace);
 

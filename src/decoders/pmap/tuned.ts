@@ -3,7 +3,7 @@ import type { Hmm } from '../../hmm/model.js';
 import type { Path } from '../../hmm/path.js';
 import type { Kernels, PmapKernel } from '../../kernels/exports.js';
 import type { Decoder, Problem } from '../decoder.js';
-import { isEvenAndSticky, layOutChain } from '../tuned-input/chain.js';
+import { isEvenAndSticky, layOutPlainChain } from '../tuned-input/chain.js';
 import { foldedTable } from '../tuned-input/folded.js';
 import { rowMaxima } from './textbook.js';
 
@@ -36,7 +36,7 @@ export const tunedPmap: Decoder<unknown, Prepared> = {
     return {
       problem,
       kernel: choosePmapKernel(model, workspace.kernels),
-      chain: layOutChain(model, model.initial, ({ matrix }) => matrix, workspace),
+      chain: layOutPlainChain(model, workspace),
       table: table.byteOffset,
       stored: workspace.float64(table.length),
       path: workspace.uint8(observations.length),

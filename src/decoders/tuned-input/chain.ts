@@ -44,3 +44,8 @@ export function layOutChain(
 export function layOutLogChain(model: Hmm, workspace: Workspace): number {
   return layOutChain(model, model.initial.map(Math.log), ({ logMatrix }) => logMatrix, workspace);
 }
+
+/** The chain in probabilities, for the kernels that multiply them. */
+export function layOutPlainChain(model: Hmm, workspace: Workspace): number {
+  return layOutChain(model, model.initial, ({ matrix }) => matrix, workspace);
+}

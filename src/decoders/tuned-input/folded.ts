@@ -4,25 +4,19 @@ import type { Workspace } from '../../kernels/workspace.js';
 import type { Problem } from '../decoder.js';
 import { layOutNormal } from './normal.js';
 
-/** The number of entries of a folded table: n × m, with n rounded up to an even number. */
-export function foldedCells({ model, observations }: Problem): number {
-  return 2 * Math.ceil(observations.length / 2) * model.states;
-}
-
 /**
  * The input of the Viterbi and PMAP kernels, which work from both ends at once: row r holds, for each state, the
  * pair of values at positions r and n − 1 − r. They are relative to the largest at their position.
  */
 export function foldedTable(
-  problem: Problem,
+  { model, observations }: Problem,
   of: 'densities' | 'log-densities',
   workspace: Workspace,
 ): Float64Array {
-  const { model, observations } = problem;
   const { states, emission } = model;
   const { length } = observations;
   const { kernels } = workspace;
-  const table = workspace.float64(foldedCells(problem));
+  const table = workspace.float64(2 * Math.ceil(length / 2) * states);
   if (emission instanceof NormalEmission) {
     const mark = workspace.mark();
     const [y, normal] = [workspace.addressOf(observations), layOutNormal(emission, workspace)];
