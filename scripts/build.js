@@ -1,6 +1,14 @@
 // Builds dist/: the WebAssembly kernels, then the TypeScript. `npm run typecheck` checks the types.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -30,4 +38,7 @@ if (isOutdated(kernels, assembly)) {
 }
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: ['ignore', 2, 2] });
 writeFileSync('dist/cli/help.txt', execFileSync(process.execPath, ['dist/cli/dispatch.js', '--help']));
+// Other releases look for the timer of `check --against` at this path.
+mkdirSync('dist/regression/speed', { recursive: true });
+writeFileSync('dist/regression/speed/timer.js', "import '../../gate/speed/timer.js';\n");
 chmodSync('dist/cli/main.js', 0o755);

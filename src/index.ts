@@ -24,9 +24,9 @@ export type { Experiment, MethodEntry, Overrides, Setting } from './experiment/t
 export { regenerate, type Regenerated } from './runner/regenerate.js';
 export { runStudy, type RunOptions } from './runner/run.js';
 export type { Shard } from './runner/shards.js';
-export { readQueue, type Job } from './runner/slurm/queue.js';
-export type { SubmitOptions } from './runner/slurm/draft.js';
-export { submitStudy, type Submission } from './runner/slurm/submit.js';
+export { readQueue, type Job } from './cluster/queue.js';
+export type { SubmitOptions } from './cluster/draft.js';
+export { submitStudy, type Submission } from './cluster/submit.js';
 export type { Progress } from './runner/tally.js';
 export { exportCsv } from './store/export.js';
 export { mergeResults, type MergeOutcome } from './store/merge.js';
@@ -38,9 +38,9 @@ export const writeReport: typeof write = async (...given) =>
   (await import('./report/write-report.js')).writeReport(...given);
 
 // The regression gate
-export { updateBaseline, type BaselineOptions } from './regression/baseline-file.js';
-export { checkStudy, type CheckOptions } from './regression/check.js';
-export type { CheckResult, Finding } from './regression/finding.js';
+export { updateBaseline, type BaselineOptions } from './gate/baseline-file.js';
+export { checkStudy, type CheckOptions } from './gate/check.js';
+export type { CheckResult, Finding } from './gate/finding.js';
 
 // Plug-ins
 export type {
@@ -48,6 +48,6 @@ export type {
   MeasureContext,
   MeasurePlugin,
   MethodPlugin,
-} from './experiment/plugins/types.js';
+} from './plugins/types.js';
 
 export { InputError } from './errors.js';

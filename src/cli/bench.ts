@@ -25,8 +25,8 @@ export const bench = defineCommand({
     const replicates = experiment.overrides.replicates
       ? experiment.replicates
       : Math.min(experiment.replicates, MOST_DATA_SETS);
-    const peer = flags.peer ? (await import('../regression/bench/peer.js')).findPeer() : undefined;
-    const { benchSetting } = await import('../regression/bench/index.js');
+    const peer = flags.peer ? (await import('../bench/peer.js')).findPeer() : undefined;
+    const { benchSetting } = await import('../bench/index.js');
     const { describeBench } = await import('./views/bench.js');
     const { currentProvenance, machineOf } = await import('../store/provenance.js');
     const provenance = currentProvenance(1);

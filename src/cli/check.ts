@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { DEFAULT_THRESHOLD, DEFAULT_TOLERANCE } from '../regression/defaults.js';
+import { DEFAULT_THRESHOLD, DEFAULT_TOLERANCE } from '../gate/defaults.js';
 import { parseNumber } from '../text/parse-number.js';
 import { defineCommand } from './command.js';
 import { experimentFlags, oneValue, openStudy, workersFlag } from './flags.js';

@@ -52,7 +52,7 @@ export const replay = defineCommand({
       throw new InputError('--replicates only bounds the search of --worst. Did you mean --replicate?');
     }
     const { experiment, results, report } = await openStudy(flags);
-    const { chooseByNumber, chooseWorst } = await import('../runner/replay/choose.js');
+    const { chooseByNumber, chooseWorst } = await import('../replay/choose.js');
     const choice =
       flags.worst === undefined
         ? chooseByNumber(experiment, flags.replicate ?? 1)

@@ -38,7 +38,7 @@ export const run = defineCommand({
     const { planRun } = await import('../runner/run.js');
     const { announce, runAtTerminal } = await import('./views/run.js');
     const { parseShard } = await import('../runner/shards.js');
-    const { readBooking } = await import('../runner/slurm/booking.js');
+    const { readBooking } = await import('../cluster/booking.js');
     const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
     const work = flags.booking === undefined ? undefined : readBooking(flags.booking).work;
     const plan = await planRun(experiment, { results, workers: flags.workers, shard }, work);

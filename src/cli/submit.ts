@@ -40,12 +40,12 @@ export const submit = defineCommand({
       .example('$0 submit paper -- --qos=low --mem=4G', 'What follows -- goes to sbatch'),
   async run(flags) {
     const { experiment, results, report } = await openStudy(flags);
-    const { submitStudy } = await import('../runner/slurm/submit.js');
+    const { submitStudy } = await import('../cluster/submit.js');
     const { describeSubmission } = await import('./views/slurm.js');
     const { shards, workers, timeLimit, dryRun } = flags;
     const wantsReport = flags.report !== false;
     if (!dryRun) {
-      (await import('../runner/slurm/client.js')).checkSbatch();
+      (await import('../cluster/client.js')).checkSbatch();
       if (wantsReport) (await import('../report/folder.js')).checkReportFolder(report);
     }
     const named = (['partition', 'account'] as const).filter((flag) => flags[flag] !== undefined);

@@ -1,6 +1,6 @@
 import type { EmissionFamily } from '../hmm/emission.js';
 import { ModelError } from '../hmm/model-error.js';
-import type { Mapping } from './document/keys.js';
+import type { Mapping } from '../document/keys.js';
 import { perState } from './emissions.js';
 import type { EmissionSpec } from './types.js';
 

@@ -2,8 +2,8 @@ import type { Decoder, Shape } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { regimeSpecs } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
-import { showValue } from './document/check.js';
-import { loadMethodPlugin, refusePromise } from './plugins/load.js';
+import { showValue } from '../document/check.js';
+import { loadMethodPlugin, refusePromise } from '../plugins/load.js';
 import type { MethodEntry, Setting } from './types.js';
 
 /** The decoder of a method, to be prepared with `method.options`. A plug-in's file is run. */

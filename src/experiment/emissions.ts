@@ -2,11 +2,11 @@ import { InputError } from '../errors.js';
 import type { EmissionFamily } from '../hmm/emission.js';
 import { emissionFamilies } from '../hmm/emissions/index.js';
 import { ModelError } from '../hmm/model-error.js';
-import { unknownKey } from './document/check.js';
-import { isMapping, type Mapping, type Place, respellKeys } from './document/keys.js';
-import { asNumber } from './fields.js';
-import { builtInOrPlugin } from './plugins/file.js';
-import { loadEmissionPlugin } from './plugins/load.js';
+import { unknownKey } from '../document/check.js';
+import { isMapping, type Mapping, type Place, respellKeys } from '../document/keys.js';
+import { asNumber } from '../document/fields.js';
+import { builtInOrPlugin } from '../plugins/file.js';
+import { loadEmissionPlugin } from '../plugins/load.js';
 import type { EmissionChoice, EmissionSpec } from './types.js';
 
 /** Other names for the built-in families. */

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { checkSize, MAX_STATES } from '../hmm/limits.js';
 import { ModelError } from '../hmm/model-error.js';
 import { exitProbability } from '../hmm/paper-model.js';
-import type { Mapping } from './document/keys.js';
+import type { Mapping } from '../document/keys.js';
 import { perState } from './emissions.js';
 import { MAX_SETTINGS } from './limits.js';
 import { statesOf } from './model-file.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { methods } from '../decoders/table.js';
-import { isMapping, type Mapping } from './document/keys.js';
+import { isMapping, type Mapping } from '../document/keys.js';
 import { experimentSchema } from './schema.js';
 
 /** The other form that a piece of `fields.ts` reads, beside the one that `schema` describes. */

@@ -2,12 +2,12 @@ import type { z } from 'zod';
 import type { Implementation } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { ModelError } from '../hmm/model-error.js';
-import { check, showValue, unknownKey } from './document/check.js';
-import { type Mapping, respellKeys } from './document/keys.js';
+import { check, showValue, unknownKey } from '../document/check.js';
+import { type Mapping, respellKeys } from '../document/keys.js';
 import { chooseEmission, emissionIdentity, readParameters } from './emissions.js';
-import { asScalar } from './fields.js';
-import { hashOf } from './hash.js';
-import { builtInOrPlugin } from './plugins/file.js';
+import { asScalar } from '../document/fields.js';
+import { hashOf } from '../document/hash.js';
+import { builtInOrPlugin } from '../plugins/file.js';
 import { type MethodInput, methodSchema } from './schema.js';
 import type { EmissionSpec, MeasureEntry, MethodEntry } from './types.js';
 

@@ -1,6 +1,6 @@
 import { methods } from '../decoders/table.js';
 import { ModelError } from '../hmm/model-error.js';
-import { isMapping, type Mapping, matchKey, type Place } from './document/keys.js';
+import { isMapping, type Mapping, matchKey, type Place } from '../document/keys.js';
 import { experimentKeys, gridKeys } from './schema.js';
 
 function refuseStrays(

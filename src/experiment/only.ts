@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import { matchName, suggestName } from '../text/nearest.js';
 import { parseNumber } from '../text/parse-number.js';
-import { showValue, unknownKey } from './document/check.js';
-import { matchKey } from './document/keys.js';
+import { showValue, unknownKey } from '../document/check.js';
+import { matchKey } from '../document/keys.js';
 import { settingKeys } from './label.js';
 import type { Experiment, Setting } from './types.js';
 

@@ -2,13 +2,13 @@ import { isAbsolute, join, dirname } from 'node:path';
 import { InputError } from '../errors.js';
 import type { EmissionFamily } from '../hmm/emission.js';
 import { ModelError } from '../hmm/model-error.js';
-import { check } from './document/check.js';
-import type { Place } from './document/keys.js';
-import { SourceFile } from './document/source-file.js';
+import { check } from '../document/check.js';
+import type { Place } from '../document/keys.js';
+import { SourceFile } from '../document/source-file.js';
 import { chooseEmission, familyOf } from './emissions.js';
 import { type ModelParts, readModelParts } from './model-file.js';
 import { suggestFile } from './paths.js';
-import { stemOf } from './plugins/file.js';
+import { stemOf } from '../plugins/file.js';
 import { type ExperimentInput, type GridInput, modelSchema } from './schema.js';
 
 /** What all settings of one grid share: as much of a model as the file gives. The grid's values supply the rest. */

@@ -4,8 +4,8 @@ import { implementations } from '../decoders/decoder.js';
 import { emissionFamilies } from '../hmm/emissions/index.js';
 import { MAX_LENGTH, MAX_STATES } from '../hmm/limits.js';
 import { methods } from '../decoders/table.js';
-import { claimSchema } from './claims/schema.js';
-import { label, mapping, numeric, oneOrMany, word } from './fields.js';
+import { claimSchema } from '../claims/schema.js';
+import { label, mapping, numeric, oneOrMany, word } from '../document/fields.js';
 import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
 import { namedMeasures } from './types.js';
 

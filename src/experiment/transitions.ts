@@ -1,8 +1,8 @@
 import { ModelError } from '../hmm/model-error.js';
 import type { ModelSpec, RegimeSpec } from '../hmm/model.js';
 import { parseNumber } from '../text/parse-number.js';
-import { showValue, unknownKey } from './document/check.js';
-import { isMapping, respellKeys } from './document/keys.js';
+import { showValue, unknownKey } from '../document/check.js';
+import { isMapping, respellKeys } from '../document/keys.js';
 
 const keys = ['from', 'matrix'];
 

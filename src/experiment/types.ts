@@ -1,7 +1,7 @@
 // An experiment as the rest of the package sees it: checked, expanded, and plain data that a worker can be sent.
 import type { Implementation } from '../decoders/decoder.js';
 import type { ModelSpec } from '../hmm/model.js';
-import type { Claim } from './claims/types.js';
+import type { Claim } from '../claims/types.js';
 
 /** A user's own code. */
 export interface PluginFile {

@@ -1,7 +1,7 @@
 // What a report says, apart from the format that says it.
 import { basename } from 'node:path';
-import { judgeClaims } from './claims/judge.js';
-import { exceptionTable, verdictTable } from './claims/tables.js';
+import { judgeClaims } from '../claims/judge.js';
+import { exceptionTable, verdictTable } from './tables/claims.js';
 import type { Drawing } from './figures/figure.js';
 import { figures } from './figures/index.js';
 import { describeSize, notices } from './notices.js';

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { Cell } from '../store/read.js';
 import { formatCount } from '../text/units.js';
-import { fewestForInterval } from './statistics/intervals.js';
+import { fewestForInterval } from '../statistics/intervals.js';
 import type { Study } from './study.js';
 
 function total(cells: readonly Cell[], of: (cell: Cell) => number): number {

@@ -3,7 +3,7 @@ import type { Results } from '../store/read.js';
 import { type Cell, emptyCell } from './cell.js';
 import type { Quantity } from './quantity.js';
 import { type Sample, sampleOf } from './sample.js';
-import { summarise, type Summary } from './statistics/summarise.js';
+import { summarise, type Summary } from '../statistics/summarise.js';
 
 /** The summary of a sample, with the machine that timed it. */
 export type StudySummary = Summary & Pick<Sample, 'machine'>;

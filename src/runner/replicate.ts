@@ -3,7 +3,7 @@ import { methods } from '../decoders/table.js';
 import { messageOf } from '../errors.js';
 import { checkedPath, loadDecoder } from '../experiment/decoders.js';
 import { assumedModel, generatingModel } from '../experiment/models.js';
-import { privateCopy } from '../experiment/plugins/load.js';
+import { privateCopy } from '../plugins/load.js';
 import type { Experiment } from '../experiment/types.js';
 import type { Emission } from '../hmm/emission.js';
 import { logProbability } from '../hmm/likelihood.js';
@@ -15,7 +15,7 @@ import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
 import { type Clock, timeDecoder, type Timing } from './clock.js';
 import type { DataGroup, Task } from './groups.js';
-import { createMeasure, type Decoding, type Measure } from './measures.js';
+import { createMeasure, type Decoding, type Measure } from '../measures/table.js';
 import { workspaceBytes } from './memory.js';
 
 /** One replicate's data. Its arrays live in the workspace, until the next replicate is generated. */

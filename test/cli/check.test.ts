@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { checkStudy, loadExperiment, updateBaseline } from '../../src/index.js';
 import { packageRoot } from '../../src/package.js';
-import { commitAll, plugin, snapshot, study } from '../regression/support.js';
+import { commitAll, plugin, snapshot, study } from '../gate/support.js';
 import { cli, scratch, start, until } from './harness.js';
 
 describe('against a baseline', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { logProbability } from '../../src/hmm/likelihood.js';
-import { hausdorffDistance, powerDistance } from '../../src/runner/distances.js';
+import { hausdorffDistance, powerDistance } from '../../src/measures/distances.js';
 import { dataGroups } from '../../src/runner/groups.js';
 import { regenerate } from '../../src/runner/regenerate.js';
 import { Rig } from '../../src/runner/replicate.js';

@@ -1,5 +1,5 @@
-import type { SettingBench } from '../../regression/bench/index.js';
-import type { StageTimes } from '../../regression/bench/samples.js';
+import type { SettingBench } from '../../bench/index.js';
+import type { StageTimes } from '../../bench/samples.js';
 import { formatNumber } from '../../text/numbers.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
 

@@ -1,7 +1,7 @@
 import type { Experiment } from '../../experiment/types.js';
 import type { Span } from '../../report/figures/series/thin.js';
-import type { Choice } from '../../runner/replay/choose.js';
-import { MOST_TRACED, replay } from '../../runner/replay/replay.js';
+import type { Choice } from '../../replay/choose.js';
+import { MOST_TRACED, replay } from '../../replay/replay.js';
 import { formatNumber } from '../../text/numbers.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
 import { formatCount } from '../../text/units.js';

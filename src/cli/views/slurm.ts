@@ -1,8 +1,8 @@
 import { messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
 import { rowsOf } from '../../runner/portions.js';
-import { findGaps, readQueue, type Job } from '../../runner/slurm/queue.js';
-import type { Submission } from '../../runner/slurm/submit.js';
+import { findGaps, readQueue, type Job } from '../../cluster/queue.js';
+import type { Submission } from '../../cluster/submit.js';
 import { oneLine } from '../../text/terminal.js';
 import { formatCount, formatDuration } from '../../text/units.js';
 

@@ -2,7 +2,7 @@ import type { TopLevelSpec } from 'vega-lite';
 import type { Setting } from '../../experiment/types.js';
 import { roundTo } from '../../text/numbers.js';
 import { labelSetting, measureTitle, tellingKeys } from '../labels.js';
-import { type GridAxis, kernelDensity } from '../statistics/density.js';
+import { type GridAxis, kernelDensity } from '../../statistics/density.js';
 import type { Study } from '../study.js';
 import type { Figure } from './figure.js';
 import { labelExpr, logTicks } from './ticks.js';

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../text/numbers.js';
 import { formatDuration } from '../../text/units.js';
 import type { Quantity } from '../quantity.js';
-import { sortedValues } from '../statistics/intervals.js';
+import { sortedValues } from '../../statistics/intervals.js';
 import type { Study } from '../study.js';
 import type { Table } from './table.js';
 

@@ -2,7 +2,7 @@
 import { roundTo } from '../../../text/numbers.js';
 import { type SettingKey, symbols } from '../../labels.js';
 import { dashes, palette, shapes } from '../../render/theme.js';
-import { sortedValues } from '../../statistics/intervals.js';
+import { sortedValues } from '../../../statistics/intervals.js';
 import { labelExpr, logTicks } from '../ticks.js';
 import type { Guide, Layout } from './layout.js';
 import type { Line } from './lines.js';

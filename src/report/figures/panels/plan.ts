@@ -1,7 +1,7 @@
 import type { Setting } from '../../../experiment/types.js';
 import type { SettingKey } from '../../labels.js';
 import type { Quantity } from '../../quantity.js';
-import type { QuantileName } from '../../statistics/summarise.js';
+import type { QuantileName } from '../../../statistics/summarise.js';
 
 /** What can tell two lines of a figure apart. */
 export type Dimension = SettingKey | 'method';

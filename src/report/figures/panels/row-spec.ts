@@ -1,5 +1,5 @@
 import { symbols } from '../../labels.js';
-import { probabilities } from '../../statistics/summarise.js';
+import { probabilities } from '../../../statistics/summarise.js';
 import {
   colourEncoding,
   dashEncoding,

@@ -1,0 +1,49 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describeSetting } from '../experiment/label.js';
+import type { Experiment, Setting } from '../experiment/types.js';
+import { dataGroups } from '../runner/groups.js';
+import { Rig } from '../runner/replicate.js';
+import { timePeer, type Agreement } from './peer.js';
+import { Samples, type StageTimes } from './samples.js';
+import { listStages, timeStages, warmUp } from './stages.js';
+import { timeWholeRun } from './whole-run.js';
+
+/** The sides take turns, so that a machine that changes its pace does so for all. */
+const ROUNDS = 3;
+
+export interface SettingBench {
+  readonly setting: string;
+  readonly stages: readonly StageTimes[];
+  /** With the peer only. */
+  readonly paths?: Readonly<Agreement>;
+}
+
+/** Times every stage of one setting on the experiment's replicates; with `peer`, the authors' package too. */
+export async function benchSetting(
+  experiment: Experiment,
+  setting: Setting,
+  peer: boolean,
+): Promise<SettingBench> {
+  const [group] = dataGroups({ ...experiment, settings: [setting] });
+  const rig = await Rig.create(experiment, group);
+  const stages = await listStages(rig);
+  warmUp(rig, stages);
+  const samples = new Samples();
+  const paths = { compared: 0, identical: 0 };
+  const folder = mkdtempSync(join(tmpdir(), 'qats-lab-bench-'));
+  try {
+    const perRound = Math.ceil(experiment.replicates / ROUNDS);
+    for (let first = 1; first <= experiment.replicates; first += perRound) {
+      const length = Math.min(perRound, experiment.replicates - first + 1);
+      const replicates = Array.from({ length }, (_, i) => first + i);
+      timeStages(rig, stages, replicates, samples);
+      await timeWholeRun(experiment, group, length, join(folder, 'results'), samples);
+      if (peer) timePeer(rig, replicates, folder, samples, paths);
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+  return { setting: describeSetting(setting), stages: samples.summarise(), ...(peer ? { paths } : {}) };
+}

@@ -1,0 +1,85 @@
+// What to ask of Slurm. The estimates come from another machine, so each request leaves room.
+import type { Experiment } from '../experiment/types.js';
+import { reportSeconds } from '../runner/cost.js';
+import { dataGroups } from '../runner/groups.js';
+import { workerBytes } from '../runner/memory.js';
+import { rowsOf, unitsOf, type Portion } from '../runner/portions.js';
+import { divide, MAX_SHARDS, wholeStudy } from '../runner/shards.js';
+
+/** For each task of a job. */
+export interface Request {
+  readonly cores: number;
+  /** Infinite for no limit. */
+  readonly minutes: number;
+  readonly mebibytes: number;
+}
+
+export interface ArrayRequest extends Request {
+  readonly shards: number;
+  /** What the longest task is expected to take. */
+  readonly expectedSeconds: number;
+}
+
+export interface ArrayWishes {
+  /** The number of tasks. By default, as many as take about a quarter of an hour each. */
+  readonly shards?: number;
+  /** Worker threads, and so cores, for each task: 1 by default. */
+  readonly workers?: number;
+  /** The seconds to request for each task, in place of the estimate. */
+  readonly timeLimit?: number;
+}
+
+/** A node may be this many times slower than the estimate. */
+const SLOWER = 3;
+/** With the room left, such a task fits in the hour that short queues allow. */
+const TASK_SECONDS = 15 * 60;
+const STARTING_MINUTES = 5;
+
+const MAIN_THREAD_BYTES = 300e6;
+/** For each worker. What a plug-in really takes is unknown. */
+const PLUGIN_BYTES = 500e6;
+
+const mebibytesOf = (bytes: number): number => 64 * Math.ceil(bytes / 2 ** 26);
+
+function taskBytes(experiment: Experiment, workers: number): number {
+  const hasPlugins = experiment.methods.some(({ plugin }) => plugin);
+  const each = 1.25 * workerBytes(experiment, dataGroups(experiment)) + (hasPlugins ? PLUGIN_BYTES : 0);
+  // The main thread keeps a byte for each row of the study, and briefly a second.
+  return MAIN_THREAD_BYTES + 2 * rowsOf(wholeStudy(experiment)) + workers * each;
+}
+
+/** The array that does `work` with at most `limit` tasks, none of them idle. */
+export function arrayRequest(
+  experiment: Experiment,
+  work: readonly Portion[],
+  { shards: wished, workers = 1, timeLimit }: ArrayWishes,
+  limit: number,
+): ArrayRequest {
+  const units = work.reduce((sum, portion) => sum + unitsOf(portion), 0);
+  const seconds = work.reduce((sum, portion) => sum + unitsOf(portion) * portion.seconds, 0) / workers;
+  const natural = Math.ceil(seconds / Math.min(TASK_SECONDS, (timeLimit ?? Infinity) / SLOWER));
+  const shards = Math.min(wished ?? natural, units, limit, MAX_SHARDS);
+
+  const loads = new Float64Array(shards);
+  for (const [portion, sizes] of divide(work, shards)) {
+    sizes.forEach((size, shard) => (loads[shard] += size * portion.seconds));
+  }
+  // One replicate cannot be spread over workers.
+  const dearest = work.reduce((most, portion) => Math.max(most, portion.seconds), 0);
+  const expectedSeconds = Math.max(Math.max(...loads) / workers, dearest);
+  return {
+    shards,
+    expectedSeconds,
+    cores: workers,
+    minutes: Math.ceil((timeLimit ?? SLOWER * expectedSeconds + 60 * STARTING_MINUTES) / 60),
+    mebibytes: mebibytesOf(taskBytes(experiment, workers)),
+  };
+}
+
+export function reportRequest(experiment: Experiment): Request {
+  return {
+    cores: 1,
+    minutes: Math.ceil((SLOWER * reportSeconds(experiment)) / 60) + 2 * STARTING_MINUTES,
+    mebibytes: mebibytesOf(1.5e9 + 200 * rowsOf(wholeStudy(experiment))),
+  };
+}

@@ -1,0 +1,36 @@
+import { createReadStream } from 'node:fs';
+import { InputError, messageOf } from '../errors.js';
+import { decodeText, detectEncoding } from '../text/decode-text.js';
+import { MAX_FILE_BYTES } from './limits.js';
+
+const causes: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** Outside comments, what Western text does not look like: UTF-8 beside a stray byte, or another code page. */
+const GARBLED = /^[^#]*?([^\p{ASCII}]{3}|[ÂÃÎÏ][^\p{ASCII}])/u;
+
+/** The text of a small file, with `\n` for every line end. Reading stops at the limit, so a pipe may be named too. */
+export async function readSmallFile(path: string, limit = MAX_FILE_BYTES): Promise<string> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of createReadStream(path, { end: limit })) chunks.push(chunk as Buffer);
+  } catch (error) {
+    const cause = causes[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+    throw new InputError(`Cannot read ${path}: ${cause}.`);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length > limit) {
+    throw new InputError(`${path} is larger than the limit of ${limit / 2 ** 20} MiB.`);
+  }
+  const text = decodeText(bytes).replace(/\r\r?\n|\r/g, '\n');
+  if (text.includes('\0')) throw new InputError(`${path} is not a text file.`);
+  if (detectEncoding(bytes) === 'windows-1252') {
+    const line = 1 + text.split('\n').findIndex((content) => GARBLED.test(content));
+    if (line > 0)
+      throw new InputError(`${path}:${line}: The text's encoding is unclear. Save the file as UTF-8.`);
+  }
+  return text;
+}

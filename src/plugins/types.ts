@@ -1,0 +1,37 @@
+// What a plug-in file exports as its default. States and positions count from 0.
+import type { Problem } from '../decoders/decoder.js';
+import type { EmissionFamily } from '../hmm/emission.js';
+import type { Hmm } from '../hmm/model.js';
+import type { Path } from '../hmm/path.js';
+
+/** A decoder of your own, named in `use:` by its path. */
+export interface MethodPlugin<Prepared = unknown, Options = Readonly<Record<string, unknown>>> {
+  /** Every option with its default. With this, a misspelled option is an error; without it, any is passed on. */
+  readonly defaults?: Options;
+  /** Allocates the buffers and makes the input from the observations. Its time is `prepare_seconds`. */
+  prepare(problem: Problem, options: Options): Prepared;
+  /** Returns the state, from 0 to m − 1, at each of the n positions. Its time is `seconds`. */
+  decode(prepared: Prepared): ArrayLike<number>;
+  /** Counts of work that do not depend on the machine, for `check`. It is called after `decode`, and never timed. */
+  countWork?(prepared: Prepared): Readonly<Record<string, number>>;
+}
+
+/** An emission family of your own, named in `emission:` or `assume:` by its path. */
+export type EmissionPlugin = EmissionFamily;
+
+/** One decoded replicate. */
+export interface MeasureContext {
+  /** The n decoded states. */
+  readonly path: Path;
+  /** The n true states. */
+  readonly truth: Path;
+  readonly observations: Float64Array;
+  /** The model that the method decoded with. */
+  readonly model: Hmm;
+}
+
+/** A measure of your own, named in `measures:` by its path. */
+export interface MeasurePlugin {
+  /** NaN where the measure has no value. */
+  measure(context: MeasureContext): number;
+}

@@ -1,0 +1,116 @@
+// Follows textbook QATS through a short series, for figures 8 to 10.
+import { cumulativeSums, segmentScores, type CumulativeSums } from '../decoders/cumulative-sums.js';
+import { baseBytes, type Problem } from '../decoders/decoder.js';
+import { LocalScores } from '../decoders/qats/local-scores.js';
+import type { QatsOptions } from '../decoders/qats/options.js';
+import { segment, type Stage as Turn } from '../decoders/qats/textbook.js';
+import { methods } from '../decoders/table.js';
+import { regimeAt } from '../hmm/model.js';
+import { segmentsOf, type Path, type Segment } from '../hmm/path.js';
+import { Workspace } from '../kernels/workspace.js';
+import type { Maps, Stage } from '../report/figures/series/search.js';
+
+/** One run of QATS. */
+export interface Trace {
+  readonly scores: LocalScores;
+  readonly turns: readonly Turn[];
+  readonly stages: readonly Stage[];
+  /** If not, the decoder goes on to mend the last stage's path. */
+  readonly isPossible: boolean;
+}
+
+function sumsOf(problem: Problem): CumulativeSums {
+  const { model, observations } = problem;
+  const shape = {
+    length: observations.length,
+    states: model.states,
+    regimes: model.regimes.length,
+    segments: 1,
+  };
+  const { qats } = methods;
+  return cumulativeSums(problem, new Workspace(baseBytes(shape) + qats.bytes(shape, qats.options.parse({}))));
+}
+
+/** The pieces of a window with the states that attain its score. The decoder needs only the cuts, so it skips this. */
+function piecesOf(data: CumulativeSums, { left, right, previous, cuts }: Turn): Segment[] {
+  const { model } = data;
+  const own = new Float64Array(model.states);
+  let best = [{ score: 0, state: previous, pieces: [] as Segment[] }];
+  [left, ...cuts].forEach((start, piece) => {
+    const end = cuts[piece] ?? right + 1;
+    const { logMatrix } = regimeAt(model, start);
+    segmentScores(data, start, end, own);
+    best = Array.from(own, (inside, state) => {
+      const entry = (from: number): number =>
+        start === 0 ? Math.log(model.initial[state]) : logMatrix[from * model.states + state];
+      return best
+        .filter((before) => piece === 0 || before.state !== state)
+        .map((before) => ({
+          score: before.score + entry(before.state) + inside,
+          state,
+          pieces: [...before.pieces, { start, end, state }],
+        }))
+        .reduce((one, other) => (other.score > one.score ? other : one));
+    });
+  });
+  return best.reduce((one, other) => (other.score > one.score ? other : one)).pieces;
+}
+
+export function traceQats(problem: Problem, options: QatsOptions): Trace {
+  const data = sumsOf(problem);
+  const scores = new LocalScores(data);
+  const turns: Turn[] = [];
+  const isPossible = segment(scores, options, new Uint8Array(problem.observations.length), (turn) =>
+    turns.push(turn),
+  );
+  let intervals: Segment[] = [];
+  const stages = turns.map((turn, index) => {
+    const window = { start: turn.left, end: turn.right + 1 };
+    intervals = [
+      ...intervals.filter(({ end }) => end <= window.start),
+      ...piecesOf(data, turn),
+      ...intervals.filter(({ start }) => start >= window.end),
+    ];
+    return { number: index + 1, window, intervals };
+  });
+  return { scores, turns, stages, isPossible };
+}
+
+/** Probes H² and H³ at every point of a window. */
+export function mapsOf(
+  scores: LocalScores,
+  turn: Pick<Turn, 'left' | 'right' | 'previous'>,
+  truth: Path,
+): Maps {
+  const { left, right, previous } = turn;
+  const length = right - left + 1;
+  const constant = scores.open(left, right, previous).one().score;
+  // With zeros in the model there may be no possible constant path to compare with.
+  const areGains = Number.isFinite(constant);
+  const base = areGains ? constant : 0;
+  const two = new Float64Array(length).fill(NaN);
+  const three = new Float64Array(length * length).fill(NaN);
+  for (let k1 = left + 1; k1 <= right; k1++) {
+    two[k1 - left] = scores.two(k1) - base;
+    for (let k2 = k1 + 1; k2 <= right; k2++)
+      three[(k1 - left) * length + k2 - left] = scores.three(k1, k2) - base;
+  }
+  const changes = segmentsOf(truth).flatMap(({ start }) => (start > left && start <= right ? [start] : []));
+  return { window: { start: left, end: right + 1 }, two, three, areGains, changes };
+}
+
+/**
+ * The maps of the whole series with its noise taken out, as section 3.1 studies them: each observation's
+ * log-densities are replaced by their means over all positions of the same true state.
+ */
+export function noiselessMaps({ model, observations }: Problem, truth: Path): Maps {
+  const means = Array.from({ length: model.states }, (_, actual) => {
+    const own = observations.filter((_, k) => truth[k] === actual);
+    return Array.from(model.initial, (_, state) =>
+      own.reduce((sum, value) => sum + model.emission.logDensity(value, state) / own.length, 0),
+    );
+  });
+  const emission = { logDensity: (actual: number, state: number) => means[actual][state], sample: () => NaN };
+  const data = sumsOf({ model: { ...model, emission }, observations: Float64Array.from(truth) });
+  return mapsOf(new LocalScores(data), { left: 0, right: truth.length - 1, previous: 0 }, truth);
+}
