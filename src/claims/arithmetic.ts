@@ -1,8 +1,7 @@
 import { fold } from './formula.js';
 import type { Arithmetic, Column, Term } from './types.js';
 import { contrasts } from '../report/quantity.js';
-import type { Estimate } from '../statistics/intervals.js';
-import { unbounded } from './estimators.js';
+import { type Estimate, unbounded } from '../statistics/intervals.js';
 
 const operations = {
   '+': (a: number, b: number): number => a + b,

@@ -4,7 +4,8 @@ import { type Cell, valuesOf } from '../report/cell.js';
 import { isTime } from '../report/quantity.js';
 import { onOneMachine } from '../report/sample.js';
 import { combine, valuesOfTerm } from './arithmetic.js';
-import { type Estimator, estimatorOf, unbounded } from './estimators.js';
+import { unbounded } from '../statistics/intervals.js';
+import { type Estimator, estimatorOf } from './estimators.js';
 
 /** What the stored results say of one case. */
 export interface Evidence {

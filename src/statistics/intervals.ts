@@ -7,6 +7,11 @@ export interface Estimate {
   readonly high: number;
 }
 
+/** An estimate that bounds nothing. */
+export function unbounded(value: number): Estimate {
+  return { value, low: -Infinity, high: Infinity };
+}
+
 /** The largest k with P(B < k) ≤ `tail`, for a binomial B of `count` trials. */
 function lowerRank(count: number, probability: number, tail: number): number {
   const logChoices = (k: number): number => gammaln(count + 1) - gammaln(k + 1) - gammaln(count - k + 1);

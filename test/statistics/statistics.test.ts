@@ -7,6 +7,7 @@ import {
   quantileRanks,
   sortedValues,
 } from '../../src/statistics/intervals.js';
+import { criticalT, meanInterval } from '../../src/statistics/mean-interval.js';
 import { summarise } from '../../src/statistics/summarise.js';
 
 const TRIALS = 4000;
@@ -114,4 +115,29 @@ it('a kernel density integrates to 1 and has the mean of its points', () => {
   expect(integral(() => 1)).toBeCloseTo(1, 2);
   expect(integral((i) => x.start + (i + 0.5) * x.step)).toBeCloseTo(3, 1);
   expect(integral((_, j) => y.start + (j + 0.5) * y.step)).toBeCloseTo(-7, 1);
+});
+
+describe('the interval of a mean', () => {
+  it("is that of R's t.test for symmetric values, and none for one value or an infinite one", () => {
+    const { low, high } = meanInterval([1, 2, 3, 4, 5], 0.95);
+    expect([low, high].map((end) => end.toFixed(5))).toEqual(['1.03676', '4.96324']);
+    expect(meanInterval([0.1, 0.1, 0.1], 0.95)).toEqual({ value: 0.1, low: 0.1, high: 0.1 });
+    expect(meanInterval([3], 0.95)).toEqual({ value: 3, low: -Infinity, high: Infinity });
+    expect(meanInterval([3, Infinity], 0.95)).toEqual({ value: Infinity, low: -Infinity, high: Infinity });
+  });
+
+  it("reaches the mean of rare large values, where Student's stops short", () => {
+    const random = seedrandom.xor4096('rare');
+    const t = criticalT(0.95, 99);
+    const short = { ours: 0, student: 0 };
+    for (let trial = 0; trial < 1000; trial++) {
+      // One value in ten is exponential with mean 10, so the mean is 1.
+      const sample = Array.from({ length: 100 }, () => (random() < 0.1 ? 10 * exponential(random()) : 0));
+      const { mean, standardError } = summarise(sample);
+      short.ours += Number(meanInterval(sample, 0.95).high < 1);
+      short.student += Number(mean + t * standardError < 1);
+    }
+    expect(short.student).toBeGreaterThan(90);
+    expect(short.ours).toBeLessThan(50);
+  });
 });
