@@ -1,7 +1,7 @@
 // For the scripts that check the built command line from outside.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { parse } from 'csv-parse/sync';
+import Papa from 'papaparse';
 
 export const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
@@ -12,6 +12,8 @@ export function qatsLab(words, node = process.execPath) {
 
 /** What `export` prints without the columns of times, a line for each row. */
 export function timelessExport(words, node) {
-  const [header, ...rows] = parse(qatsLab(['export', ...words], node));
+  const [header, ...rows] = Papa.parse(qatsLab(['export', ...words], node).trimEnd(), {
+    delimiter: ',',
+  }).data;
   return rows.map((row) => row.filter((_, i) => !header[i].endsWith('seconds')).join()).join('\n');
 }

@@ -10,7 +10,7 @@ import { createStream } from '../dist/simulate/stream.js';
 import { valueColumns } from '../dist/store/columns.js';
 import { currentProvenance } from '../dist/store/provenance.js';
 import { PartWriter } from '../dist/store/writer.js';
-import { formatBytes, formatDuration } from '../dist/text/units.js';
+import { formatBytes, formatDuration } from '../dist/text/numbers.js';
 
 /** Rows are saved this many replicates at a time, so that each cell is spread over several parts. */
 const BATCH = 2500;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { defineCommand } from './command.js';
 import { experimentFlags, openStudy, resultsFlag } from './flags.js';
 

@@ -1,4 +1,4 @@
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { defineCommand } from './command.js';
 import { experimentFlags, openStudy, resultsFlag } from './flags.js';
 

@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import type { Experiment } from '../experiment/types.js';
 import { packageRoot } from '../package.js';
-import { quoteForShell } from '../text/shell.js';
+import { quoteForShell } from '../text/escape.js';
 import type { ArrayRequest, Request } from './requests.js';
 import { overridden, type SbatchOption } from './sbatch-options.js';
 

@@ -1,7 +1,7 @@
 // Accuracy and work against a baseline. Both sides saw the same data, so each replicate is compared with itself,
 // which removes nearly all the variation between data sets.
 import { mean } from 'simple-statistics';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { type Series, seriesKey } from './baseline.js';
 import { type Finding, judge, type Subject } from './finding.js';
 import { absentFrom } from './match.js';

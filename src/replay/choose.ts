@@ -3,7 +3,7 @@ import { describeSetting } from '../experiment/label.js';
 import type { Experiment, Setting } from '../experiment/types.js';
 import { readResults } from '../store/read.js';
 import { matchName, suggestName } from '../text/nearest.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 
 /** One replicate, which counts from 1. */
 export interface Choice {

@@ -1,7 +1,7 @@
 // What a reader must know before trusting the numbers.
 import { basename } from 'node:path';
 import type { Cell } from '../store/read.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { fewestForInterval } from '../statistics/intervals.js';
 import type { Study } from './study.js';
 

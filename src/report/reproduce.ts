@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { shippedFolder } from '../experiment/paths.js';
-import { quoteForShell } from '../text/shell.js';
+import { quoteForShell } from '../text/escape.js';
 import type { Study } from './study.js';
 
 /** The command that makes these results again. A user's file is named without its folder. */

@@ -4,7 +4,7 @@ import type { Experiment } from '../experiment/types.js';
 import { readResults, type Results } from '../store/read.js';
 import { describeDamage } from '../store/scan.js';
 import { toCsv } from '../text/csv.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { type Content, contentOf, tablesOf } from './content.js';
 import { type Files, MARKDOWN_PAGE, PAGE, replaceReport } from './folder.js';
 import { htmlPage } from './page/html.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Experiment } from '../experiment/types.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { dataGroups } from './groups.js';
 import { portionOf, unitsOf, type Portion, type Span } from './portions.js';
 

@@ -4,7 +4,7 @@ import { fitModel, type FitStart } from '../hmm/fit/fit-model.js';
 import { ImpossibleSeriesError } from '../hmm/model-error.js';
 import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
 import { createModel, type ModelSpec } from '../hmm/model.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { inGroup } from './decode-groups.js';
 import { modelText } from './model-text.js';
 import type { DecodeRequest } from './request.js';

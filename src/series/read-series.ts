@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../errors.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { Body } from './table/body.js';
 import { quoted } from './table/cells.js';
 import type { Group } from './table/collector.js';

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { describeSetting } from '../experiment/label.js';
 import type { SettingValues } from '../experiment/types.js';
-import { formatCount } from '../text/units.js';
+import { formatCount } from '../text/numbers.js';
 import { checkWritable, listParts, publish } from './folder.js';
 import { openPart, type DamagedPart, type Part } from './part.js';
 import { comparedColumns, RowIndex } from './row-index.js';

@@ -1,6 +1,8 @@
-import { stringify } from 'csv-stringify/sync';
+import Papa from 'papaparse';
 
 export type CsvValue = string | number | boolean | null | undefined;
+
+const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 
 /** A number as a CSV field, which never needs quotes. */
 export function csvNumber(value: number): string {
@@ -13,12 +15,10 @@ export function csvNumber(value: number): string {
  * spreadsheet would run as a formula gets a leading apostrophe; numbers never do, and keep every digit.
  */
 export function toCsv(rows: readonly (readonly CsvValue[])[]): string {
-  return stringify(rows as CsvValue[][], {
-    cast: {
-      string: (text) => (/^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text),
-      number: csvNumber,
-      boolean: String,
-    },
-    quoted_match: /[;\t\r]/,
-  });
+  const field = (value: CsvValue): CsvValue => {
+    if (typeof value === 'number') return csvNumber(value);
+    return typeof value === 'string' && FORMULA.test(value) ? `'${value}` : value;
+  };
+  const quotes = (value: unknown): boolean => /[;\t]/.test(String(value));
+  return rows.map((row) => `${Papa.unparse([row.map(field)], { quotes })}\n`).join('');
 }

@@ -4,9 +4,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parse } from 'csv-parse/sync';
 import { afterAll } from 'vitest';
 import { packageRoot } from '../../src/package.js';
+import { readCsv } from '../text/read-csv.js';
 
 export const main = join(packageRoot, 'dist/cli/main.js');
 
@@ -53,7 +53,7 @@ export async function until(condition: () => boolean): Promise<void> {
 
 /** The rows of an export, without the times. */
 export function timeless(csv: string): Record<string, string>[] {
-  const rows = parse<Record<string, string>>(csv, { columns: true });
+  const rows = readCsv(csv);
   for (const row of rows) {
     delete row.seconds;
     delete row.prepare_seconds;

@@ -1,18 +1,17 @@
 // Mean errors against those of the authors' package, by the rule in test/reference/README.md.
 // A quick subset runs by default. ALL_REFERENCE_ROWS=1 runs every row with the reference's own replicate counts.
 import { readFileSync } from 'node:fs';
-import { parse } from 'csv-parse/sync';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
 import { dataGroups } from '../../src/runner/groups.js';
 import { Rig } from '../../src/runner/replicate.js';
 import { valueColumns } from '../../src/store/columns.js';
+import { readCsv } from '../text/read-csv.js';
 
 const everything = Boolean(process.env.ALL_REFERENCE_ROWS);
-const reference = parse(readFileSync(new URL('../reference/accuracy.csv', import.meta.url)), {
-  columns: true,
-  cast: true,
+const reference = readCsv(readFileSync(new URL('../reference/accuracy.csv', import.meta.url)), {
+  numbers: true,
 });
 const experiment = await loadExperiment('paper');
 const rowsOf = (setting) =>

@@ -2,7 +2,6 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parse } from 'csv-parse/sync';
 import { afterEach, expect, it, vi } from 'vitest';
 import { methods } from '../../src/decoders/table.js';
 import { generatorVersion } from '../../src/simulate/generate.js';
@@ -10,9 +9,10 @@ import { BLANK_CHECKSUM, seal } from '../../src/store/checksum.js';
 import { listParts } from '../../src/store/folder.js';
 import { openPart, type Part } from '../../src/store/part.js';
 import { cli, scratch } from '../cli/harness.js';
+import { readCsv } from '../text/read-csv.js';
 
 const fixture = fileURLToPath(new URL('fixtures/format-1', import.meta.url));
-const rowsOf = (csv: string) => parse<Record<string, string>>(csv, { columns: true });
+const rowsOf = (csv: string) => readCsv(csv);
 
 /** What `export` printed then. The generator and every method were at version 1. */
 const recorded = rowsOf(readFileSync(join(fixture, 'rows.csv'), 'utf8'));

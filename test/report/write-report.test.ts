@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
 import { condense } from '../../src/report/tables/condense.js';
@@ -9,14 +8,14 @@ import { topics } from '../../src/report/topics.js';
 import { writeReport } from '../../src/report/write-report.js';
 import { cli, scratch } from '../cli/harness.js';
 import { madeUp, type MakeRow, plausible } from './made-up.js';
+import { readCsv } from '../text/read-csv.js';
 
 async function reportOf(file: object, makeRow: MakeRow = plausible) {
   const made = await madeUp(file, makeRow);
   const { summary } = await writeReport(made.experiment, made.folders);
   const path = (name: string) => join(made.folders.report, name);
   const read = (name: string) => readFileSync(path(name), 'utf8');
-  const rows = (table: string) =>
-    parse<Record<string, string>>(read(`tables/${table}.csv`), { columns: true });
+  const rows = (table: string) => readCsv(read(`tables/${table}.csv`));
   return { ...made, summary, path, read, rows };
 }
 
@@ -146,10 +145,8 @@ it('`report` refuses a study that has not run, and uses the first of more replic
     'out',
   );
   expect([status, stdout]).toEqual([0, expect.stringContaining(join('out', 'index.html'))]);
-  const stored = parse<{ d0: string }>((await cli(folder, 'export', 'my study.yaml')).stdout, {
-    columns: true,
-  });
-  const [row] = parse<{ mean: string }>(readFileSync(join(folder, 'out/tables/d0.csv')), { columns: true });
+  const stored = readCsv<{ d0: string }>((await cli(folder, 'export', 'my study.yaml')).stdout);
+  const [row] = readCsv<{ mean: string }>(readFileSync(join(folder, 'out/tables/d0.csv')));
   expect(stored).toHaveLength(6);
   expect(Number(row.mean)).toBeCloseTo(
     stored.slice(0, 3).reduce((sum, { d0 }) => sum + Number(d0) / 3, 0),

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { toCsv } from '../../src/text/csv.js';
 import { terminalTable } from '../../src/text/terminal.js';
-import { formatBytes, formatCount, formatDuration } from '../../src/text/units.js';
+import { formatBytes, formatCount, formatDuration } from '../../src/text/numbers.js';
 
 it('writes CSV in which text is never a formula and numbers are never text', () => {
   const row = ['=1+1', '@a', '-x', 'a;b', 'say "x"', -1.5e-7, -Infinity, NaN, null];

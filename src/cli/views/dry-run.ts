@@ -2,7 +2,7 @@ import { describeSetting } from '../../experiment/label.js';
 import { workerBytes } from '../../runner/memory.js';
 import type { RunPlan } from '../../runner/run.js';
 import { terminalTable } from '../../text/terminal.js';
-import { formatBytes, formatCount, formatDuration } from '../../text/units.js';
+import { formatBytes, formatCount, formatDuration } from '../../text/numbers.js';
 
 /** Starting the workers and warming them up. */
 const START_SECONDS = 1;

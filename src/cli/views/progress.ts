@@ -1,5 +1,5 @@
 import type { Progress } from '../../runner/tally.js';
-import { formatCount, formatDuration } from '../../text/units.js';
+import { formatCount, formatDuration } from '../../text/numbers.js';
 
 /** Where the display goes: stderr, or a stand-in for it. */
 export interface Screen {

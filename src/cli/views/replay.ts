@@ -2,9 +2,8 @@ import type { Experiment } from '../../experiment/types.js';
 import type { Span } from '../../report/figures/series/thin.js';
 import type { Choice } from '../../replay/choose.js';
 import { MOST_TRACED, replay } from '../../replay/replay.js';
-import { formatNumber } from '../../text/numbers.js';
+import { formatCount, formatNumber } from '../../text/numbers.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
-import { formatCount } from '../../text/units.js';
 
 /** Replays a replicate, and prints how each method did and where the figures are. Returns the exit status. */
 export async function showReplay(

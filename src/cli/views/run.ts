@@ -4,7 +4,7 @@ import { carryOut, type RunPlan } from '../../runner/run.js';
 import type { Progress } from '../../runner/tally.js';
 import { describeDamage } from '../../store/scan.js';
 import { oneLine } from '../../text/terminal.js';
-import { formatCount, formatDuration } from '../../text/units.js';
+import { formatCount, formatDuration } from '../../text/numbers.js';
 import { interruptible } from './interruptible.js';
 import { ProgressDisplay } from './progress.js';
 import { describeOtherRows, describeSize } from './status.js';

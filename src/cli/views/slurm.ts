@@ -4,7 +4,7 @@ import { rowsOf } from '../../runner/portions.js';
 import { findGaps, readQueue, type Job } from '../../cluster/queue.js';
 import type { Submission } from '../../cluster/submit.js';
 import { oneLine } from '../../text/terminal.js';
-import { formatCount, formatDuration } from '../../text/units.js';
+import { formatCount, formatDuration } from '../../text/numbers.js';
 
 /** A line for each job, such as "Slurm array 12: 3 RUNNING, 5 PENDING (Priority)". */
 function describeJobs(jobs: readonly Job[]): string[] {

@@ -2,7 +2,7 @@ import { describeSetting } from '../../experiment/label.js';
 import type { Experiment } from '../../experiment/types.js';
 import { totalOf, type CellStatus, type Counts, type Status } from '../../store/status.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 
 /** The most settings, and the most errors, that are listed. */
 const LISTED = 12;

@@ -1,5 +1,4 @@
-import { escapeMarkdown } from '../../text/escape.js';
-import { markdownTable } from '../../text/markdown.js';
+import { escapeMarkdown, markdownTable } from '../../text/escape.js';
 import { oneLine } from '../../text/terminal.js';
 import type { CheckResult, Finding } from '../finding.js';
 import { header, headline, isRoutine, overview, rowOf } from './wording.js';

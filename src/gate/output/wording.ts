@@ -1,6 +1,5 @@
 // Findings in words, which the three formats share. Escaping is left to each format.
-import { formatNumber } from '../../text/numbers.js';
-import { formatDuration } from '../../text/units.js';
+import { formatDuration, formatNumber } from '../../text/numbers.js';
 import { aspects, type CheckResult, type Finding, verdictFails } from '../finding.js';
 
 function signed(value: number): string {

@@ -6,7 +6,7 @@ import type { Experiment } from '../../experiment/types.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { packageRoot } from '../../package.js';
 import { generateBytes } from '../../simulate/generate.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import type { Finding, Subject } from '../finding.js';
 import { absentFrom } from '../match.js';
 import { buildOtherVersion } from '../other-version/build.js';

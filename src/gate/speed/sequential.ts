@@ -5,7 +5,7 @@
 // pair of processes and gives one number, and the interval is over rounds.
 import { geometricMean, median } from 'simple-statistics';
 import type { Estimate } from '../../statistics/intervals.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import { type Finding, judge } from '../finding.js';
 import { jointLevel } from '../../statistics/mean-interval.js';
 import type { TaskName, Times } from './protocol.js';

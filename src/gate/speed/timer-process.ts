@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { formatDuration } from '../../text/units.js';
+import { formatDuration } from '../../text/numbers.js';
 import { lastLines } from '../other-version/tool.js';
 import { PROTOCOL, type Protocol, type Refusal, type Version } from './protocol.js';
 

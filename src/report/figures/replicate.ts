@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import { palette } from '../render/theme.js';
 import { lanePanels, type Lanes } from './series/lanes.js';
 import type { LayerSpec } from './series/spec-types.js';

@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { segmentsOf, type Path, type Segment } from '../../hmm/path.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import { palette } from '../render/theme.js';
 import { dataLayer, dataNote, positionChannel, stateChannel } from './series/layers.js';
 import type { Stage } from './series/search.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { escapeHtml, jsonForScript } from '../../text/escape.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import { commandKey, type Content, type DrawnFigure, tableKey, tallyVerdicts } from '../content.js';
 import type { Tooltip } from '../render/tooltips.js';
 import type { Table } from '../tables/table.js';

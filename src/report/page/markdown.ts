@@ -1,5 +1,4 @@
-import { escapeMarkdown } from '../../text/escape.js';
-import { markdownCode, markdownTable } from '../../text/markdown.js';
+import { escapeMarkdown, markdownCode, markdownTable } from '../../text/escape.js';
 import { commandKey, type Content, type DrawnFigure, tableKey, tallyVerdicts } from '../content.js';
 import type { Table } from '../tables/table.js';
 

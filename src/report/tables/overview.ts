@@ -1,5 +1,4 @@
-import { formatNumber } from '../../text/numbers.js';
-import { formatDuration } from '../../text/units.js';
+import { formatDuration, formatNumber } from '../../text/numbers.js';
 import type { Quantity } from '../quantity.js';
 import { sortedValues } from '../../statistics/intervals.js';
 import type { Study } from '../study.js';

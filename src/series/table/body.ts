@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import { isBlank, isGap, isNumber, quoted } from './cells.js';
 import { Collector, type Group } from './collector.js';
 import { filledWidth, isComment } from './grid.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { formatCount } from '../../text/units.js';
+import { formatCount } from '../../text/numbers.js';
 import { MAX_GROUPS, MAX_ROWS } from './limits.js';
 import { tooManyRows } from './source.js';
 

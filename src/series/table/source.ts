@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError } from '../../errors.js';
-import { formatBytes, formatCount } from '../../text/units.js';
+import { formatBytes, formatCount } from '../../text/numbers.js';
 import { MAX_FILE_BYTES, MAX_ROWS } from './limits.js';
 
 export type Bytes = AsyncIterable<Uint8Array>;

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { decodeText, detectEncoding } from '../../text/decode-text.js';
-import { formatBytes } from '../../text/units.js';
+import { formatBytes } from '../../text/numbers.js';
 import { MAX_FILE_BYTES, MAX_ROW_BYTES } from './limits.js';
 
 /** Recodes UTF-16 as UTF-8, so that a line always ends at a single byte. */

@@ -1,5 +1,5 @@
 // The layers that the figures of a single series share.
-import { formatCount } from '../../../text/units.js';
+import { formatCount } from '../../../text/numbers.js';
 import type { Data, LayerSpec } from './spec-types.js';
 import { axisFor, BINS, envelope, type Span } from './thin.js';
 
