@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describeSetting } from '../experiment/label.js';
+import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
 import { dataGroups } from '../runner/groups.js';
 import { Rig } from '../runner/replicate.js';

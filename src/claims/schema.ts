@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { mapping, numeric, oneOrMany } from '../document/fields.js';
-import { settingKeys } from '../experiment/label.js';
+import { settingKeys } from '../experiment/keys.js';
 
 const MAX_STATISTIC_LENGTH = 500;
 

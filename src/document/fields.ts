@@ -23,6 +23,17 @@ export function numeric<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.o
   return z.preprocess(asNumber, schema).meta({ also: 'formula' });
 }
 
+export const wholeNumber = z
+  .number()
+  .refine(Number.isInteger, { error: ({ input }) => `must be a whole number, not ${input}.` });
+
+/** A whole number from `least` up to the limit `most`. */
+export function count(least: number, most: number): z.ZodType<number> {
+  return numeric(
+    wholeNumber.min(least).max(most, { error: ({ input }) => `= ${input} is above the limit of ${most}.` }),
+  );
+}
+
 /** A list of `least` to `most` values. A single value is a list of one. */
 export function oneOrMany<Schema extends z.ZodType>(
   schema: Schema,

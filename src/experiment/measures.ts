@@ -2,7 +2,7 @@ import { ModelError } from '../hmm/model-error.js';
 import { parseNumber } from '../text/parse-number.js';
 import { showValue } from '../document/check.js';
 import type { Place } from '../document/keys.js';
-import { settingKeys } from './label.js';
+import { settingKeys } from './keys.js';
 import { builtInOrPlugin } from '../plugins/file.js';
 import type { MeasureInput } from './schema.js';
 import { type MeasureEntry, namedMeasures } from './types.js';

@@ -3,7 +3,7 @@ import { ModelError } from '../hmm/model-error.js';
 import { MAX_WORKSPACE_BYTES } from '../kernels/workspace.js';
 import { generateBytes } from '../simulate/generate.js';
 import { methodBytes, shapeOf } from './decoders.js';
-import { describeSetting } from './label.js';
+import { describeSetting } from './keys.js';
 import { assumedEmission } from './models.js';
 import type { MethodEntry, Setting } from './types.js';
 

@@ -3,7 +3,7 @@ import { matchName, suggestName } from '../text/nearest.js';
 import { parseNumber } from '../text/parse-number.js';
 import { showValue, unknownKey } from '../document/check.js';
 import { matchKey } from '../document/keys.js';
-import { settingKeys } from './label.js';
+import { settingKeys } from './keys.js';
 import type { Experiment, Setting } from './types.js';
 
 const keys = [...settingKeys, 'method'] as const;

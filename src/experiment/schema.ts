@@ -2,10 +2,10 @@
 import { z } from 'zod';
 import { implementations } from '../decoders/decoder.js';
 import { emissionFamilies } from '../hmm/emissions/index.js';
-import { MAX_LENGTH, MAX_STATES } from '../hmm/limits.js';
 import { methods } from '../decoders/table.js';
 import { claimSchema } from '../claims/schema.js';
-import { label, mapping, numeric, oneOrMany, word } from '../document/fields.js';
+import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
+import { builtInKeys, type GridKey } from './keys.js';
 import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
 import { namedMeasures } from './types.js';
 
@@ -18,13 +18,6 @@ function nameOrPath(names: readonly string[]): z.ZodString {
 }
 
 const emission = nameOrPath(Object.keys(emissionFamilies));
-const wholeNumber = z
-  .number()
-  .refine(Number.isInteger, { error: ({ input }) => `must be a whole number, not ${input}.` });
-const size = (least: number, most: number): z.ZodType<number> =>
-  numeric(
-    wholeNumber.min(least).max(most, { error: ({ input }) => `= ${input} is above the limit of ${most}.` }),
-  );
 
 const format = numeric(
   wholeNumber.min(1).max(FORMAT, {
@@ -36,8 +29,8 @@ const format = numeric(
   .describe('The version of the file format. 1 if left out.');
 
 export const formatSchema = mapping(z.looseObject({ format }));
-export const seedSchema = size(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
-export const replicatesSchema = size(1, MAX_REPLICATES);
+export const seedSchema = count(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+export const replicatesSchema = count(1, MAX_REPLICATES);
 
 /** Listed so that editors offer them. */
 const builtInParameters: Record<string, z.ZodType> = Object.fromEntries(
@@ -63,21 +56,25 @@ const model = z
   .union([modelSchema, z.string().min(1)])
   .describe("A model in place of the paper's family, or the path of a model file.");
 
+type Swept = Extract<(typeof builtInKeys)[number], { sweep: object }>;
+
+/** A list of values for each built-in key that has them. Only n is always needed. */
+const sweptKeys = Object.fromEntries(
+  builtInKeys.flatMap(({ name, sweep, implied }: GridKey) => {
+    if (!sweep) return [];
+    const list = oneOrMany(sweep.value);
+    const given = name === 'n' ? list : implied === undefined ? list.optional() : list.default([implied]);
+    return [[name, given.describe(sweep.description)]];
+  }),
+) as {
+  [Key in Swept as Key['name']]: Key extends { name: 'n' } | { implied: unknown }
+    ? z.ZodType<z.output<Key['sweep']['value']>[]>
+    : z.ZodOptional<z.ZodType<z.output<Key['sweep']['value']>[]>>;
+};
+
 const gridObject = z.strictObject({
   name: label.optional().describe('The name of this scenario in tables and figures.'),
-  n: oneOrMany(size(1, MAX_LENGTH)).describe('Lengths of the series.'),
-  m: oneOrMany(size(2, MAX_STATES)).optional().describe('Numbers of states.'),
-  s: oneOrMany(z.union([numeric(z.number().min(1)), word(['paper'])]))
-    .optional()
-    .describe('Expected numbers of segments. `paper` is 1 + {1, 2, 5, 10, …} up to 1 + n/50.'),
-  p: oneOrMany(numeric(z.number().min(0).max(1)))
-    .optional()
-    .describe('Exit probabilities, in place of s.'),
-  sigma: oneOrMany(numeric(z.number().positive())).optional().describe('The sd, or scale, of the noise.'),
-  nu: oneOrMany(numeric(z.number().min(1)))
-    .default([1])
-    .describe('Misspecification: decoders see each switch probability times a factor from [1/nu, nu].'),
-  df: oneOrMany(numeric(z.number().positive())).optional().describe('Degrees of freedom of student-t noise.'),
+  ...sweptKeys,
   emission: emission.optional().describe('The family that generates in this grid.'),
   model: model.optional(),
   methods: oneOrMany(label)

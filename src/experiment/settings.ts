@@ -9,7 +9,7 @@ import type { SourceFile } from '../document/source-file.js';
 import { emissionIdentity } from './emissions.js';
 import { expandGrid, parametersAt, type Point } from './grid.js';
 import { hashOf } from '../document/hash.js';
-import { describeSetting, settingKeys } from './label.js';
+import { describeSetting, settingKeys } from './keys.js';
 import { MAX_SETTINGS } from './limits.js';
 import { readScenario, type Scenario } from './scenario.js';
 import type { ExperimentInput, GridInput, MethodInput } from './schema.js';
@@ -74,6 +74,7 @@ function settingsAt(
     dataKey,
     ...values,
     nu,
+    own: {},
     model,
   }));
 }

@@ -23,6 +23,8 @@ export interface EmissionSpec extends EmissionChoice {
   readonly parameters: Readonly<Record<string, unknown>>;
 }
 
+export type KeyValue = number | string | boolean;
+
 /** The values that tell one setting from another. A null has no meaning in that setting. */
 export interface SettingValues {
   /** The grid's `name`, or that of its model; null for an unnamed grid of the paper's family. */
@@ -38,6 +40,8 @@ export interface SettingValues {
   readonly df: number | null;
   /** The name of the family that generates. */
   readonly emission: string;
+  /** The values of the grid's keys that are the user's own. */
+  readonly own: Readonly<Record<string, KeyValue>>;
 }
 
 /** One point of the design. `generatingModel` and `assumedModel` turn it into models. */
@@ -58,6 +62,8 @@ export interface Setting extends SettingValues {
   };
   /** The names of the methods that run on it, in the file's order. Never empty. */
   readonly methods: readonly string[];
+  /** By name, those of its methods that depend on the setting, as they are here. `methodAt` looks them up. */
+  readonly variants?: Readonly<Record<string, MethodEntry>>;
 }
 
 /** One method under one name. `loadDecoder` turns it into a decoder. */
@@ -78,6 +84,15 @@ export interface MethodEntry {
   readonly implementation: Implementation;
   /** The family it decodes with, and the parameters that the file fixes; null for the family that generates. */
   readonly assume: EmissionSpec | null;
+  /** What its `assume` fixes of the chain. */
+  readonly chain?: Partial<Pick<ModelSpec, 'initial' | 'transition'>>;
+  /** Whether it is given a model fitted to each replicate, of the family in `assume`. */
+  readonly fitted?: boolean;
+}
+
+/** A method as it runs in one setting, with each `$name` filled in. */
+export function methodAt(method: MethodEntry, { variants }: Setting): MethodEntry {
+  return variants && Object.hasOwn(variants, method.name) ? variants[method.name] : method;
 }
 
 /** The measures that go by one fixed name, which is also their column's. */

@@ -1,4 +1,4 @@
-import { describeSetting } from '../experiment/label.js';
+import { describeSetting } from '../experiment/keys.js';
 import type { Experiment } from '../experiment/types.js';
 import { type DataGroup, dataGroups, type Task } from '../runner/groups.js';
 import type { TaskName } from './speed/protocol.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { describeSetting } from '../experiment/label.js';
+import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
 import { readResults } from '../store/read.js';
 import { matchName, suggestName } from '../text/nearest.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { TopLevelSpec } from 'vega-lite';
 import { qatsOptions } from '../decoders/qats/options.js';
 import { InputError } from '../errors.js';
-import { describeSetting } from '../experiment/label.js';
+import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
 import { distinctMeans } from '../hmm/means.js';
 import { comparePaths } from '../kernels/compare-paths.js';

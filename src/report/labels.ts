@@ -1,8 +1,8 @@
-import { settingKeys } from '../experiment/label.js';
+import { settingKeys } from '../experiment/keys.js';
 import type { Setting, SettingValues } from '../experiment/types.js';
 import { formatNumber } from '../text/numbers.js';
 
-export type SettingKey = keyof SettingValues;
+export type SettingKey = Exclude<keyof SettingValues, 'own'>;
 
 /** How each value of a setting is headed. */
 export const symbols: Readonly<Record<SettingKey, string>> = {

@@ -1,4 +1,4 @@
-import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
+import { type Experiment, methodAt, type MethodEntry, type Setting } from '../experiment/types.js';
 
 /** One decoding of a data set: a method, under the ν of a setting. It gives one row per replicate. */
 export interface Task {
@@ -28,7 +28,7 @@ export function dataGroups({ settings, methods }: Experiment): DataGroup[] {
     groups.set(setting.dataKey, group);
     methods.forEach((method, methodIndex) => {
       if (setting.methods.includes(method.name))
-        group.tasks.push({ setting, method, settingIndex, methodIndex });
+        group.tasks.push({ setting, method: methodAt(method, setting), settingIndex, methodIndex });
     });
   });
   return [...groups.values()];

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { describeSetting } from '../experiment/label.js';
+import { describeSetting } from '../experiment/keys.js';
 import type { SettingValues } from '../experiment/types.js';
 import { formatCount } from '../text/numbers.js';
 import { checkWritable, listParts, publish } from './folder.js';
@@ -42,7 +42,7 @@ async function describeDisagreement(part: Part, row: number, other: Part): Promi
     .map((name) => ({ name, here: values[name], there: otherTable[name]?.[twin] ?? null }))
     .filter(({ here, there }) => here !== there)
     .map(({ name, here, there }) => `${name} ${here} against ${there}`);
-  const setting = describeSetting(values as unknown as SettingValues);
+  const setting = describeSetting({ ...values, own: {} } as unknown as SettingValues);
   return [
     `  ${setting}, replicate ${values.replicate}, method ${values.method}: ${differences.join(', ')}`,
     `    in ${part.path} and ${other.path}`,

@@ -42,3 +42,14 @@ export function suggestName(typed: string, names: readonly string[]): string {
   const choices = names.length === 0 ? 'There are none.' : `Choose from: ${listed.join(', ')}.`;
   return nearest === undefined ? choices : `Did you mean "${nearest}"? ${choices}`;
 }
+
+let collator: Intl.Collator | undefined;
+
+/** Orders names as people expect, and alike on every machine: `seeds-2` before `seeds-10`, `step-0.25` before `step-0.5`. */
+export function compareNames(a: string, b: string): number {
+  if (a === b) return 0;
+  // The collator would read the digits after a point as a whole number, so they are padded to one length.
+  const padded = (name: string): string => name.replace(/(?<=\d\.)\d+/g, (digits) => digits.padEnd(20, '0'));
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(padded(a), padded(b)) || (a < b ? -1 : 1);
+}

@@ -1,4 +1,4 @@
-import { describeSetting } from '../../experiment/label.js';
+import { describeSetting } from '../../experiment/keys.js';
 import { workerBytes } from '../../runner/memory.js';
 import type { RunPlan } from '../../runner/run.js';
 import { terminalTable } from '../../text/terminal.js';

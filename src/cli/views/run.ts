@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { describeSetting } from '../../experiment/label.js';
+import { describeSetting } from '../../experiment/keys.js';
 import { carryOut, type RunPlan } from '../../runner/run.js';
 import type { Progress } from '../../runner/tally.js';
 import { describeDamage } from '../../store/scan.js';

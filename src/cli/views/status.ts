@@ -1,4 +1,4 @@
-import { describeSetting } from '../../experiment/label.js';
+import { describeSetting } from '../../experiment/keys.js';
 import type { Experiment } from '../../experiment/types.js';
 import { totalOf, type CellStatus, type Counts, type Status } from '../../store/status.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';

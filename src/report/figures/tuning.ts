@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { settingKeys } from '../../experiment/label.js';
+import { settingKeys } from '../../experiment/keys.js';
 import type { MethodEntry, Setting } from '../../experiment/types.js';
 import { roundTo } from '../../text/numbers.js';
 import { labelSetting, type SettingKey } from '../labels.js';

@@ -1,4 +1,4 @@
-import { settingKeys } from '../../../experiment/label.js';
+import { settingKeys } from '../../../experiment/keys.js';
 import type { Setting } from '../../../experiment/types.js';
 import type { SettingKey } from '../../labels.js';
 
