@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { InputError } from '../errors.js';
+import { DEFAULT_EMISSION, familiesWhere } from '../hmm/emissions/index.js';
 import { MAX_STATES } from '../hmm/limits.js';
 import { decimalMarks, delimiters, type Spelling } from '../series/table/spelling.js';
 import { defineCommand } from './command.js';
@@ -32,7 +33,7 @@ const own = {
   },
   emission: text(
     'emission',
-    'Family to fit with --states: normal (default), poisson or categorical',
+    `Family to fit with --states: ${familiesWhere(({ estimator }) => estimator).join(', ')} (default ${DEFAULT_EMISSION})`,
     'Model:',
   ),
   'fit-steps': {

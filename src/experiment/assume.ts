@@ -1,48 +1,35 @@
-import type { EmissionFamily } from '../hmm/emission.js';
+import { perState, traitsOf, type Family } from '../hmm/family.js';
 import { ModelError } from '../hmm/model-error.js';
 import type { Mapping } from '../document/keys.js';
-import { perState } from './emissions.js';
+import { knownFamily } from './emissions.js';
 import type { EmissionSpec } from './types.js';
 
-/** For each built-in family with a restricted range: what it can explain, and the built-in families whose data fit. */
-const ranges: Readonly<Record<string, { values: string; fitting: readonly string[] }>> = {
-  poisson: { values: 'counts', fitting: ['poisson', 'categorical'] },
-  categorical: { values: 'the symbols 1 to K', fitting: ['categorical'] },
-};
-
-/** The parameters that another family may take over: the same centre, and the same scale. */
-function inherited({ parameters }: EmissionSpec): Mapping {
-  const { means, rates, sds, scales } = parameters;
-  const spread = sds ?? scales ?? (Array.isArray(rates) ? rates.map(Math.sqrt) : undefined);
-  return { means: means ?? rates, sds: spread, scales: spread, ...parameters };
-}
-
-function symbolsOf(parameters: Mapping): number {
-  return (
-    (parameters.probabilities as readonly (readonly number[] | undefined)[] | undefined)?.[0]?.length ?? 0
-  );
+/** Refuses a family that cannot explain the kind of values that `truth` draws. Of a plug-in's, nothing is known. */
+export function checkSupport(name: string, { support }: Family, truth: EmissionSpec): void {
+  if (!support || truth.plugin) return;
+  const drawn = knownFamily(truth).support;
+  if (drawn && drawn.least >= support.least && (drawn.whole || !support.whole)) return;
+  throw new ModelError(`${name} explains only ${support.name}, and these data are ${truth.name}.`, []);
 }
 
 /**
- * The parameters with which a method decodes data from `truth`: those that its `assume` fixes, and else the true ones.
- * A t's scale serves as a normal's sd and the reverse, and Poisson counts have mean λ and sd √λ.
+ * The parameters with which a method decodes data from `truth`: those that its `assume` fixes, else the true ones of
+ * the same name, and else the true centre or spread. So a t's scale serves as a normal's sd, and the reverse.
  */
 export function assumedParameters(
   assume: EmissionSpec,
-  family: EmissionFamily,
+  family: Family,
   truth: EmissionSpec,
   states: number,
 ): Mapping {
-  const range = assume.plugin || truth.plugin ? undefined : ranges[assume.name];
-  if (range && !range.fitting.includes(truth.name)) {
-    throw new ModelError(
-      `${assume.name} explains only ${range.values}, and these data are ${truth.name}.`,
-      [],
-    );
-  }
-  const available = { ...inherited(truth), ...assume.parameters };
-  const known = family.parameters.filter((key) => available[key] !== undefined);
-  const missing = family.parameters.filter((key) => !known.includes(key));
+  checkSupport(assume.name, family, truth);
+  const traits = traitsOf(knownFamily(truth), truth.parameters);
+  const given = { ...truth.parameters, ...assume.parameters };
+  const known = Object.entries(family.roles)
+    .map(([key, { is }]) => [key, key in given ? given[key] : is && traits[is]])
+    .filter(([, value]) => value !== undefined);
+  const parameters = perState(family, Object.fromEntries(known), states);
+  const missing = family.parameters.filter((key) => !(key in parameters));
   // A plug-in's parameters may be optional: its own `create` decides.
   if (missing.length > 0 && !assume.plugin) {
     const example = `assume: { emission: ${assume.name}, ${missing.map((key) => `${key}: …`).join(', ')} }`;
@@ -51,11 +38,10 @@ export function assumedParameters(
       [],
     );
   }
-  const parameters = perState(Object.fromEntries(known.map((key) => [key, available[key]])), states);
-  if (assume.name === 'categorical' && range && symbolsOf(parameters) < symbolsOf(truth.parameters)) {
-    throw new ModelError(`probabilities must cover all ${symbolsOf(truth.parameters)} symbols.`, [
-      'probabilities',
-    ]);
+  const most = knownFamily(truth).support?.most?.(truth.parameters) ?? -Infinity;
+  if ((family.support?.most?.(parameters) ?? Infinity) < most) {
+    const [key] = family.parameters;
+    throw new ModelError(`${key} must cover all ${most} symbols.`, [key]);
   }
   return parameters;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
-import type { EmissionFamily } from '../hmm/emission.js';
-import { emissionFamilies } from '../hmm/emissions/index.js';
+import { emissionFamilies, familiesWhere, pluginRoles } from '../hmm/emissions/index.js';
+import type { Family } from '../hmm/family.js';
 import { ModelError } from '../hmm/model-error.js';
 import { unknownKey } from '../document/check.js';
 import { isMapping, type Mapping, type Place, respellKeys } from '../document/keys.js';
@@ -9,23 +9,19 @@ import { builtInOrPlugin } from '../plugins/file.js';
 import { loadEmissionPlugin } from '../plugins/load.js';
 import type { EmissionChoice, EmissionSpec } from './types.js';
 
-/** Other names for the built-in families. */
-const synonyms: readonly (readonly [RegExp, string])[] = [
-  [/^gauss(ian)?$/i, 'normal'],
-  [/^(t|student)$/i, 'student-t'],
-];
-
-/** The parameters of which one value may stand for all states. */
-const spreads = ['sds', 'scales', 'df'];
-
 /** The family behind a choice. A plug-in's file is run. */
-export async function familyOf({ name, plugin }: EmissionChoice): Promise<EmissionFamily> {
+export async function familyOf({ name, plugin }: EmissionChoice): Promise<Family> {
   return plugin ? loadEmissionPlugin(plugin) : emissionFamilies[name];
+}
+
+/** What is known of a family without running a plug-in's file: of a plug-in, the roles of the parameters given. */
+export function knownFamily({ name, plugin, parameters }: EmissionSpec): Pick<Family, 'roles' | 'support'> {
+  return plugin ? { roles: pluginRoles(Object.keys(parameters)) } : emissionFamilies[name];
 }
 
 /** The family that the text at `place` names, with paths relative to `folder`. */
 export async function chooseEmission(typed: string, folder: string, place: Place): Promise<EmissionChoice> {
-  const name = synonyms.find(([pattern]) => pattern.test(typed))?.[1] ?? typed;
+  const [name = typed] = familiesWhere(({ aliases }) => aliases?.includes(typed.toLowerCase()));
   const choice = builtInOrPlugin(name, {
     kind: 'emission',
     names: Object.keys(emissionFamilies),
@@ -63,21 +59,9 @@ export async function readParameters(
   const parameters = respellKeys(given, known);
   const stray = Object.keys(parameters).find((key) => !known.includes(key));
   if (stray === undefined) return withNumbers(parameters) as Mapping;
-  const owner = Object.keys(emissionFamilies).find((name) =>
-    emissionFamilies[name].parameters.includes(stray),
-  );
+  const [owner] = familiesWhere((family) => family.parameters.includes(stray));
   const message = owner
     ? `${choice.name} emissions take ${known.join(', ')}. "${stray}" belongs to "emission: ${owner}".`
     : unknownKey(stray, [...otherKeys, ...known]);
   throw new ModelError(message, [stray]);
-}
-
-/** The parameters with a single `sds`, `scales` or `df` written out for each state. */
-export function perState(parameters: Mapping, states: number): Mapping {
-  return Object.fromEntries(
-    Object.entries(parameters).map(([key, value]) => [
-      key,
-      spreads.includes(key) && typeof value === 'number' ? Array<number>(states).fill(value) : value,
-    ]),
-  );
 }

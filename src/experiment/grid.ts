@@ -1,10 +1,11 @@
 // Expands one grid into points. Faults are `ModelError`s that lead to a key of the grid.
 import { InputError } from '../errors.js';
+import { familiesWhere } from '../hmm/emissions/index.js';
+import { parameterFor, perState, type Role } from '../hmm/family.js';
 import { checkSize, MAX_STATES } from '../hmm/limits.js';
 import { ModelError } from '../hmm/model-error.js';
 import { exitProbability } from '../hmm/paper-model.js';
 import type { Mapping } from '../document/keys.js';
-import { perState } from './emissions.js';
 import { MAX_SETTINGS } from './limits.js';
 import { statesOf } from './model-file.js';
 import type { Scenario } from './scenario.js';
@@ -18,9 +19,6 @@ export interface Point {
   readonly sigma: number | null;
   readonly df: number | null;
 }
-
-/** The emission parameters that each grid key sets. */
-const sweeps = { sigma: ['sds', 'scales'], df: ['df'] } as const;
 
 /** The values of s in the paper's grid: s − 1 runs through 1, 2, 5, 10, 20, … up to n/50. */
 export function paperSegments(n: number): number[] {
@@ -80,15 +78,16 @@ function stateCounts(grid: GridInput, scenario: Scenario): number[] {
 }
 
 function sweptValues(
-  key: keyof typeof sweeps,
+  key: NonNullable<Role['gridKey']>,
   grid: GridInput,
   { family, emission }: Scenario,
 ): (number | null)[] {
-  const parameter = sweeps[key].find((name) => family.parameters.includes(name));
+  const parameter = parameterFor(family, key);
   const isOpen = parameter !== undefined && emission.parameters[parameter] === undefined;
   const values = grid[key];
   if (values && parameter === undefined) {
-    const advice = key === 'df' ? ' Add "emission: student-t".' : '';
+    const owners = familiesWhere((other) => parameterFor(other, key));
+    const advice = owners.length === 1 ? ` Add "emission: ${owners[0]}".` : '';
     throw new ModelError(`${key} has no meaning for ${emission.name} emissions.${advice}`, [key]);
   }
   if (values && !isOpen)
@@ -134,16 +133,9 @@ export function expandGrid(grid: GridInput, scenario: Scenario, room: number): P
 export function parametersAt(point: Point, { family, emission }: Scenario): Mapping {
   const isBare = Object.keys(emission.parameters).length === 0;
   const levels = isBare ? Array.from({ length: point.m }, (_, i) => i + 1) : null;
-  const supplied: Mapping = {
-    means: levels,
-    rates: levels,
-    sds: point.sigma,
-    scales: point.sigma,
-    df: point.df,
-  };
-  const entries = family.parameters.map((key) => [
+  const entries = Object.entries(family.roles).map(([key, { gridKey, numbered }]) => [
     key,
-    emission.parameters[key] ?? supplied[key] ?? undefined,
+    emission.parameters[key] ?? (gridKey ? point[gridKey] : numbered ? levels : null),
   ]);
-  return perState(Object.fromEntries(entries.filter(([, value]) => value !== undefined)), point.m);
+  return perState(family, Object.fromEntries(entries.filter(([, value]) => value !== null)), point.m);
 }

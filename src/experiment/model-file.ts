@@ -1,10 +1,11 @@
-import type { EmissionFamily } from '../hmm/emission.js';
+import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
+import { perState, type Family } from '../hmm/family.js';
 import { MAX_LENGTH } from '../hmm/limits.js';
 import { ModelError } from '../hmm/model-error.js';
 import { createModel, type Hmm, type ModelSpec } from '../hmm/model.js';
 import { check } from '../document/check.js';
 import { SourceFile } from '../document/source-file.js';
-import { chooseEmission, familyOf, perState, readParameters, withNumbers } from './emissions.js';
+import { chooseEmission, familyOf, readParameters, withNumbers } from './emissions.js';
 import { type ModelInput, modelSchema } from './schema.js';
 import { transitionFor } from './transitions.js';
 import type { EmissionChoice, EmissionSpec } from './types.js';
@@ -20,7 +21,7 @@ export interface ModelParts {
 export interface ModelFile {
   readonly states: number;
   readonly emission: EmissionSpec;
-  readonly family: EmissionFamily;
+  readonly family: Family;
   spec(length: number): ModelSpec;
   create(length: number): Hmm;
 }
@@ -32,7 +33,7 @@ export interface ModelFile {
 export async function readModelParts(
   { initial, transition, emission, ...given }: ModelInput,
   folder: string,
-  fallback: EmissionChoice = { name: 'normal', plugin: null },
+  fallback: EmissionChoice = { name: DEFAULT_EMISSION, plugin: null },
 ): Promise<ModelParts> {
   const choice = emission === undefined ? fallback : await chooseEmission(emission, folder, ['emission']);
   const parameters = await readParameters(given, choice, ['initial', 'transition', 'emission']);
@@ -58,7 +59,7 @@ export async function readModelFile(path: string): Promise<ModelFile> {
     if (parts.transition === undefined) throw new ModelError('transition is missing.', []);
     const { initial, emission } = parts;
     const family = await familyOf(emission);
-    const parameters = perState(emission.parameters, statesOf(parts) ?? 0);
+    const parameters = perState(family, emission.parameters, statesOf(parts) ?? 0);
     const spec = (length: number): ModelSpec => ({
       ...(initial === undefined ? {} : { initial }),
       transition: transitionFor(parts.transition, length),

@@ -1,6 +1,7 @@
 import { isAbsolute, join, dirname } from 'node:path';
 import { InputError } from '../errors.js';
-import type { EmissionFamily } from '../hmm/emission.js';
+import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
+import type { Family } from '../hmm/family.js';
 import { ModelError } from '../hmm/model-error.js';
 import { check } from '../document/check.js';
 import type { Place } from '../document/keys.js';
@@ -14,7 +15,7 @@ import { type ExperimentInput, type GridInput, modelSchema } from './schema.js';
 /** What all settings of one grid share: as much of a model as the file gives. The grid's values supply the rest. */
 export interface Scenario extends ModelParts {
   readonly name: string | null;
-  readonly family: EmissionFamily;
+  readonly family: Family;
   /** Gives a fault in the model's values the line that it is on, which may be in a model file. */
   located(error: unknown): unknown;
 }
@@ -37,7 +38,7 @@ export async function readScenario(
   const placeOf = (key: 'model' | 'emission'): Place =>
     grid[key] === undefined ? [key] : ['grid', index, key];
   const [model, named] = [grid.model ?? input.model, grid.emission ?? input.emission];
-  const choice = await chooseEmission(named ?? 'normal', file.folder, placeOf('emission'));
+  const choice = await chooseEmission(named ?? DEFAULT_EMISSION, file.folder, placeOf('emission'));
 
   const isFile = typeof model === 'string';
   const home = isFile ? await openModelFile(file, model, placeOf('model')) : file;

@@ -1,3 +1,9 @@
+import type { Workspace } from '../kernels/workspace.js';
+import type { Path } from './path.js';
+
+/** The values of a family's parameters, by their keys in a model. */
+export type ParameterValues = Readonly<Record<string, unknown>>;
+
 /** A seeded source of random numbers. */
 export interface Random {
   /** Uniform on the open interval (0, 1). */
@@ -12,12 +18,29 @@ export interface Emission {
   logDensity(value: number, state: number): number;
   /** Draws one observation, using no randomness but `random`. */
   sample(state: number, random: Random): number;
+  /** Draws an observation for each state of `path` at once, in place of `sample`. Both arrays are the workspace's. */
+  sampleAll?(path: Path, out: Float64Array, random: Random, workspace: Workspace): void;
+  /** What it was made from, with a value for each state. `defineFamily` fills this in. */
+  readonly parameters?: ParameterValues;
+  /** Each state's centre, where the family has one. `defineFamily` fills this in. */
+  readonly means?: readonly number[];
 }
 
-/** A family of emissions. A built-in family and a plug-in have this same shape. */
+/** What makes emissions from a model's keys. A plug-in has this shape, and so has every `Family`. */
 export interface EmissionFamily {
   /** The keys of a model that this family reads. */
   readonly parameters: readonly string[];
   /** Checks the parameters, throwing an error that names any fault, and fixes the member of the family. */
-  create(parameters: Readonly<Record<string, unknown>>, states: number): Emission;
+  create(parameters: ParameterValues, states: number): Emission;
 }
+
+function copyOf<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(copyOf) as T;
+  if (value instanceof Float64Array) return value.slice() as T;
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  const fields = Object.entries(value).map(([key, field]) => [key, copyOf(field)]);
+  return Object.assign(Object.create(Object.getPrototypeOf(value)), Object.fromEntries(fields));
+}
+
+/** The same emission with lists of its own, so that code which writes to them spoils nothing. */
+export const copyEmission: (emission: Emission) => Emission = copyOf;

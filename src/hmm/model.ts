@@ -1,5 +1,5 @@
 import type { Emission, EmissionFamily } from './emission.js';
-import { emissionFamilies } from './emissions/index.js';
+import { DEFAULT_EMISSION, emissionFamilies } from './emissions/index.js';
 import { MAX_STATES } from './limits.js';
 import { ModelError } from './model-error.js';
 import { distribution, distributions } from './validate.js';
@@ -77,7 +77,7 @@ function createRegimes(transition: ModelSpec['transition']): { regimes: Regime[]
   return { regimes, states };
 }
 
-function builtInFamily(name = 'normal'): EmissionFamily {
+function builtInFamily(name: string = DEFAULT_EMISSION): EmissionFamily {
   if (Object.hasOwn(emissionFamilies, name)) return emissionFamilies[name];
   const known = Object.keys(emissionFamilies).join(', ');
   throw new ModelError(`There is no emission "${name}". The built-in ones are ${known}.`, ['emission']);

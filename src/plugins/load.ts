@@ -2,8 +2,9 @@
 import { basename } from 'node:path';
 import type { Decoder, Problem } from '../decoders/decoder.js';
 import { InputError, messageOf } from '../errors.js';
-import type { Emission, EmissionFamily } from '../hmm/emission.js';
-import { NormalEmission } from '../hmm/emissions/normal.js';
+import { copyEmission, type Emission } from '../hmm/emission.js';
+import { pluginRoles } from '../hmm/emissions/index.js';
+import { defineFamily, type Family } from '../hmm/family.js';
 import { ModelError } from '../hmm/model-error.js';
 import { type Hmm, regimeOf } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
@@ -17,13 +18,7 @@ import type { EmissionPlugin, MeasureContext, MeasurePlugin, MethodPlugin } from
 /** Plug-ins get copies of the data and the model, so that one which writes to them cannot spoil another's rows. */
 function copyOf(model: Hmm): Hmm {
   const regimes = model.regimes.map(({ start, matrix }) => regimeOf(start, matrix.slice()));
-  const { emission } = model;
-  // The other families keep their parameters to themselves.
-  const own =
-    emission instanceof NormalEmission
-      ? new NormalEmission([...emission.means], [...emission.sds])
-      : emission;
-  return { ...model, initial: model.initial.slice(), regimes, emission: own };
+  return { ...model, initial: model.initial.slice(), regimes, emission: copyEmission(model.emission) };
 }
 
 const unusedCopies = new WeakSet<Problem>();
@@ -94,15 +89,15 @@ function checkedEmission(emission: Emission, name: string): Emission {
   };
 }
 
-export async function loadEmissionPlugin(file: PluginFile): Promise<EmissionFamily> {
+export async function loadEmissionPlugin(file: PluginFile): Promise<Family> {
   const plugin = (await importPlugin(file, 'emission', ['create'])) as unknown as EmissionPlugin;
   const name = `The emission plug-in ${basename(file.path)}`;
   const { parameters } = plugin;
   if (!Array.isArray(parameters) || !parameters.every((key) => typeof key === 'string')) {
     throw new InputError(`${name} must list the keys that it reads, as in parameters: ['means', 'scales'].`);
   }
-  return {
-    parameters,
+  return defineFamily({
+    roles: pluginRoles(parameters),
     create(values, states) {
       let emission: Partial<Emission> | undefined;
       try {
@@ -115,7 +110,7 @@ export async function loadEmissionPlugin(file: PluginFile): Promise<EmissionFami
       }
       return checkedEmission(emission as Emission, name);
     },
-  };
+  });
 }
 
 /** A measure plug-in as a function. True and false count as 1 and 0. */

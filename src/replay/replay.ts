@@ -5,7 +5,7 @@ import { qatsOptions } from '../decoders/qats/options.js';
 import { InputError } from '../errors.js';
 import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
-import { distinctMeans } from '../hmm/means.js';
+import { distinctMeans } from '../hmm/emissions/index.js';
 import { comparePaths } from '../kernels/compare-paths.js';
 import { Workspace } from '../kernels/workspace.js';
 import { localMaximaMaps } from '../report/figures/local-maxima.js';

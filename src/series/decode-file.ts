@@ -1,5 +1,6 @@
 import { chooseEmission } from '../experiment/emissions.js';
 import { readModelFile } from '../experiment/model-file.js';
+import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
 import { MAX_LENGTH } from '../hmm/limits.js';
 import { createModel, type Hmm } from '../hmm/model.js';
 import { decodeGroups, decoderFor, type DecodedGroup } from './decode-groups.js';
@@ -51,7 +52,7 @@ export async function decodeFile(
   checkRequest(request);
   const pathOf = await decoderFor(method);
   const file = request.model === undefined ? undefined : await readModelFile(request.model);
-  const family = await chooseEmission(request.emission ?? 'normal', process.cwd(), []);
+  const family = await chooseEmission(request.emission ?? DEFAULT_EMISSION, process.cwd(), []);
 
   const series = await readSeries(request.data ?? terminal.input(), request);
   for (const note of series.notes) terminal.say(note);

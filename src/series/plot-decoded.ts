@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
-import { distinctMeans } from '../hmm/means.js';
+import { distinctMeans } from '../hmm/emissions/index.js';
 import { joinSeries } from '../hmm/series.js';
 import { seriesWithPaths } from '../report/figures/series-with-paths.js';
 import { renderSvg } from '../report/render/svg.js';

@@ -1,5 +1,4 @@
 import type { Random } from '../hmm/emission.js';
-import { NormalEmission } from '../hmm/emissions/normal.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import type { Workspace } from '../kernels/workspace.js';
@@ -27,19 +26,8 @@ export function generate(model: Hmm, length: number, random: Random, workspace: 
   const observations = workspace.float64(length);
   const segments = drawChain(model, truth, random);
   const { emission } = model;
-  if (emission instanceof NormalEmission) {
-    const seed = workspace.int32(8);
-    for (let i = 0; i < seed.length; i++) seed[i] = random.uniform() * 2 ** 32;
-    const means = workspace.copy(emission.means);
-    const sds = workspace.copy(emission.sds);
-    workspace.kernels.drawNormals(
-      seed.byteOffset,
-      truth.byteOffset,
-      length,
-      means,
-      sds,
-      observations.byteOffset,
-    );
+  if (emission.sampleAll) {
+    emission.sampleAll(truth, observations, random, workspace);
   } else {
     for (let k = 0; k < length; k++) {
       const value = emission.sample(truth[k], random);

@@ -1,6 +1,8 @@
 import { gammaln } from 'simple-statistics';
 import { exp, log } from '../../kernels/portable-math.js';
-import type { EmissionFamily, Random } from '../emission.js';
+import type { Random } from '../emission.js';
+import { defineFamily } from '../family.js';
+import { checkWhole, SLACK, weightedSum, type EstimatorFactory } from '../fit/estimator.js';
 import { ModelError } from '../model-error.js';
 import { numbers } from '../validate.js';
 
@@ -34,9 +36,23 @@ function byRejection(rate: number, random: Random): number {
   }
 }
 
+const estimator: EstimatorFactory = (values) => {
+  checkWhole(values, 0, Infinity, 'Poisson counts are whole numbers from 0');
+  const overall = values.reduce((sum, value) => sum + (value || 0), 0) / values.length;
+  return {
+    unpack: (spec) => (spec.rates as number[]).map((rate) => [rate]),
+    pack: (states) => ({ rates: states.map(([rate]) => rate) }),
+    estimate: (counts, weights) => [weightedSum(counts, weights, (value) => value)],
+    mean: ([rate]) => rate,
+    loosen: ([rate]) => [rate || SLACK * Math.min(overall, 1)],
+    features: [Math.sqrt],
+  };
+};
+
 /** Counts with mean `rates[i]`. A state of rate 0 emits only zeros. */
-export const poisson: EmissionFamily = {
-  parameters: ['rates'],
+export const poisson = defineFamily({
+  roles: { rates: { numbered: true, implies: (rates) => ({ centre: rates, spread: rates.map(Math.sqrt) }) } },
+  support: { name: 'counts', whole: true, least: 0 },
   create(parameters, states) {
     const rates = numbers(parameters.rates, states, ['rates']);
     const bad = rates.findIndex((rate) => rate < 0);
@@ -50,4 +66,5 @@ export const poisson: EmissionFamily = {
       sample: (state, random) => (rates[state] < 10 ? byInversion : byRejection)(rates[state], random),
     };
   },
-};
+  estimator,
+});

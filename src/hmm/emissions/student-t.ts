@@ -1,6 +1,7 @@
 import { gammaln } from 'simple-statistics';
 import { exp, log } from '../../kernels/portable-math.js';
-import type { EmissionFamily, Random } from '../emission.js';
+import type { Random } from '../emission.js';
+import { centre, defineFamily, spread } from '../family.js';
 import { numbers, positives } from '../validate.js';
 
 /** A standard t variate, by Bailey's polar method (Mathematics of Computation 62, 1994). */
@@ -14,8 +15,9 @@ function standardT(df: number, random: Random): number {
 }
 
 /** `means[i] + scales[i]·T`, where T has Student's t distribution with `df[i]` degrees of freedom. */
-export const studentT: EmissionFamily = {
-  parameters: ['means', 'scales', 'df'],
+export const studentT = defineFamily({
+  aliases: ['t', 'student'],
+  roles: { means: centre, scales: spread, df: { gridKey: 'df', shared: true } },
   create(parameters, states) {
     const means = numbers(parameters.means, states, ['means']);
     const scales = positives(parameters.scales, states, ['scales']);
@@ -31,4 +33,4 @@ export const studentT: EmissionFamily = {
       sample: (state, random) => means[state] + scales[state] * standardT(df[state], random),
     };
   },
-};
+});

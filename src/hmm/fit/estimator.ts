@@ -1,4 +1,5 @@
-import type { ModelSpec } from '../model.js';
+import { InputError } from '../../errors.js';
+import type { ParameterValues } from '../emission.js';
 
 /** The emission parameters of one state, such as [mean, sd]. */
 export type StateParameters = readonly number[];
@@ -6,7 +7,7 @@ export type StateParameters = readonly number[];
 /** The maximisation step of one emission family, with its scale or symbols set by the data. */
 export interface Estimator {
   /** The parameters of a valid model, state by state. */
-  unpack(spec: ModelSpec, states: number): StateParameters[];
+  unpack(spec: ParameterValues, states: number): StateParameters[];
   /** The same as the keys of a model. */
   pack(states: readonly StateParameters[]): Record<string, unknown>;
   /**
@@ -25,7 +26,7 @@ export interface Estimator {
 }
 
 /** Checks that the values, NaN for a gap, suit a family, and makes its estimator. */
-export type EstimatorFactory = (values: Float64Array, start?: ModelSpec) => Estimator;
+export type EstimatorFactory = (values: Float64Array, start?: ParameterValues) => Estimator;
 
 /** Σ weightₖ · term(valueₖ), leaving out the values of weight 0 and with them the gaps. */
 export function weightedSum(
@@ -36,4 +37,13 @@ export function weightedSum(
   let sum = 0;
   for (let k = 0; k < values.length; k++) if (weights[k] > 0) sum += weights[k] * term(values[k]);
   return sum;
+}
+
+/** How much of a first guess is given over to what has not been seen in its state. */
+export const SLACK = 0.02;
+
+export function checkWhole(values: Float64Array, least: number, most: number, what: string): void {
+  const fits = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most;
+  const bad = values.find((value) => !Number.isNaN(value) && !fits(value));
+  if (bad !== undefined) throw new InputError(`The series holds ${bad}, but ${what}.`);
 }

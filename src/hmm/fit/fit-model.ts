@@ -1,18 +1,11 @@
 import { InputError } from '../../errors.js';
+import { DEFAULT_EMISSION, emissionFamilies, familiesWhere } from '../emissions/index.js';
 import { checkSize, MAX_STATES } from '../limits.js';
 import { createModel, regimeSpecs, type ModelSpec } from '../model.js';
 import { joinSeries } from '../series.js';
 import { BaumWelch, type Guess } from './baum-welch.js';
-import { categoricalEstimator, poissonEstimator } from './counts.js';
-import type { Estimator, EstimatorFactory } from './estimator.js';
+import type { Estimator } from './estimator.js';
 import { firstGuess } from './first-guess.js';
-import { normalEstimator } from './normal.js';
-
-const estimators: Readonly<Record<string, EstimatorFactory>> = {
-  normal: normalEstimator,
-  poisson: poissonEstimator,
-  categorical: categoricalEstimator,
-};
 
 /** Fitting stops when a step gains at most this much log-likelihood per observation. */
 const TOLERANCE = 1e-9;
@@ -60,9 +53,10 @@ export function fitModel(
   start: FitStart,
   { maxSteps = 500, onStep }: FitOptions = {},
 ): Fit {
-  const { emission = 'normal' } = start;
-  if (!Object.hasOwn(estimators, emission)) {
-    const known = Object.keys(estimators).join(', ');
+  const { emission = DEFAULT_EMISSION } = start;
+  const estimatorFor = emissionFamilies[emission]?.estimator;
+  if (!estimatorFor) {
+    const known = familiesWhere(({ estimator }) => estimator).join(', ');
     throw new InputError(`The emission "${emission}" cannot be fitted. These can: ${known}.`);
   }
   const states = statesOf(start);
@@ -75,7 +69,7 @@ export function fitModel(
   const needed = 'transition' in start ? 1 : states;
   if (observed < needed) throw new InputError(`The series has ${observed} observed values: too few to fit.`);
 
-  const estimator = estimators[emission](data.values, 'transition' in start ? start : undefined);
+  const estimator = estimatorFor(data.values, 'transition' in start ? start : undefined);
   const first =
     'transition' in start ? guessOf(start, estimator) : firstGuess(data.values, states, emission, estimator);
   const fitter = new BaumWelch(data, states, emission, estimator);
