@@ -7,7 +7,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadExperiment } from '../dist/experiment/load.js';
 import { createStream } from '../dist/simulate/stream.js';
-import { valueColumns } from '../dist/store/columns.js';
+import { valueColumns } from '../dist/measures/table.js';
 import { currentProvenance } from '../dist/store/provenance.js';
 import { PartWriter } from '../dist/store/writer.js';
 import { formatBytes, formatDuration } from '../dist/text/numbers.js';
@@ -24,7 +24,7 @@ function makeUpRows(experiment, folder) {
     const replicates = Array.from({ length: BATCH }, (_, i) => first + i);
     experiment.settings.forEach(({ n, s, p }, setting) => {
       for (const method of experiment.methods.keys()) {
-        const values = new Float64Array(BATCH * columns.length);
+        const values = Object.fromEntries(columns.map((name) => [name, new Float64Array(BATCH)]));
         for (let row = 0; row < BATCH; row++) {
           const d0 = Math.round(-3 * s * Math.log(1 - random.uniform())) / n;
           const made = {
@@ -37,7 +37,7 @@ function makeUpRows(experiment, folder) {
             p11: 1 - p,
             p12: p,
           };
-          columns.forEach((name, i) => (values[row * columns.length + i] = made[name]));
+          for (const name of columns) values[name][row] = made[name];
         }
         writer.add([{ setting, method, replicates, values, error: null }]);
       }

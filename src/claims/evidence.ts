@@ -1,7 +1,6 @@
 import { fold, leavesOf } from './formula.js';
 import type { Arithmetic, Case, Column, Summary } from './types.js';
 import { type Cell, valuesOf } from '../report/cell.js';
-import { isTime } from '../report/quantity.js';
 import { onOneMachine } from '../report/sample.js';
 import { combine, valuesOfTerm } from './arithmetic.js';
 import { unbounded } from '../statistics/intervals.js';
@@ -45,7 +44,11 @@ function usableReplicates(columns: readonly { cell: Cell; values: Float64Array; 
  * Estimates a case's statistic. Rows with the same replicate number are taken together: within a setting and across ν
  * they share their data, and otherwise they are independent. Either way each replicate gives one independent value.
  */
-export function evidenceFor({ statistic }: Case, cellOf: (column: Column) => Cell): Evidence {
+export function evidenceFor(
+  { statistic }: Case,
+  cellOf: (column: Column) => Cell,
+  isTime: (measure: string) => boolean,
+): Evidence {
   const summaries = leavesOf<Summary<Column>, Arithmetic>(statistic);
   const columns = summaries
     .flatMap(({ of }) => of.flatMap((term) => leavesOf<Column, unknown>(term)))

@@ -33,12 +33,16 @@ export interface Judgement {
  * true, some k lie within, and "fails" needs a wrong interval for one of those. Dividing 5% by these two counts keeps
  * each wrong verdict below 5%, however the cases depend on each other. A case without results counts for neither.
  */
-export function judge(claim: Claim, cellOf: (column: Column) => Cell): Judgement {
+function judge(
+  claim: Claim,
+  cellOf: (column: Column) => Cell,
+  isTime: (measure: string) => boolean,
+): Judgement {
   const { cases, bound, share } = claim;
   const needed = Math.max(1, Math.ceil(share * cases.length - 1e-9));
   const refuting = cases.length - needed + 1;
   const findings = cases.map((one): Finding => {
-    const { estimate, ...evidence } = evidenceFor(one, cellOf);
+    const { estimate, ...evidence } = evidenceFor(one, cellOf, isTime);
     const forHolding = estimate(jointLevel(refuting));
     const forFailing = estimate(jointLevel(needed));
     const isWithin = sideOf(forHolding.low, bound) === 0 && sideOf(forHolding.high, bound) === 0;
@@ -55,7 +59,10 @@ export function judge(claim: Claim, cellOf: (column: Column) => Cell): Judgement
 export function judgeClaims(study: Study): Judgement[] {
   const { settings, claims } = study.experiment;
   const byId = new Map(settings.map((setting) => [setting.id, setting]));
-  return claims.map((claim) => judge(claim, ({ setting, method }) => study.cell(byId.get(setting), method)));
+  const isTime = (measure: string): boolean => study.measure(measure).kind === 'time';
+  return claims.map((claim) =>
+    judge(claim, ({ setting, method }) => study.cell(byId.get(setting), method), isTime),
+  );
 }
 
 export function countOf(findings: readonly Finding[], verdict: Verdict): number {

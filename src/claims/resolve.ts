@@ -2,8 +2,8 @@ import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { showValue } from '../document/check.js';
 import type { Place } from '../document/keys.js';
-import { standardMeasures } from '../experiment/measures.js';
 import type { Experiment } from '../experiment/types.js';
+import { measureNames } from '../measures/table.js';
 import { casesOf } from './cases.js';
 import { Neighbours } from './neighbours.js';
 import { parseStatistic } from './parse.js';
@@ -30,13 +30,7 @@ export function resolveClaims(
   design: Pick<Experiment, 'settings' | 'methods' | 'measures'>,
 ): Claim[] {
   const methods = design.methods.map(({ name }) => name);
-  const measures = [
-    ...standardMeasures,
-    'total_seconds',
-    'p11',
-    'p12',
-    ...design.measures.map(({ name }) => name),
-  ];
+  const measures = measureNames(design);
   const all: Selection = { settings: design.settings, methods, namesMethods: false, kept: 's' };
   const neighbours = new Neighbours(design.settings);
 

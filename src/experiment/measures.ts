@@ -1,21 +1,32 @@
+// An experiment's `measures`: from the file's words to entries, and from those to functions.
+import { messageOf } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { parseNumber } from '../text/parse-number.js';
 import { showValue } from '../document/check.js';
 import type { Place } from '../document/keys.js';
 import { settingKeys } from './keys.js';
+import { standardMeasures } from '../measures/standard.js';
+import type { Decoding, Measure } from '../measures/measure.js';
+import { type Measured, type MeasureEntry, measuresOf, optionalMeasures } from '../measures/table.js';
 import { builtInOrPlugin } from '../plugins/file.js';
-import type { MeasureInput } from './schema.js';
-import { type MeasureEntry, namedMeasures } from './types.js';
+import { loadMeasure } from '../plugins/load.js';
 
-/** The measures that every row has. Asking for one changes nothing. */
-export const standardMeasures = ['seconds', 'prepare_seconds', 'd0', 'd2', 'segments', 'true_segments'];
+interface MeasureInput {
+  readonly use: string;
+  readonly name?: string;
+}
 
-/** The columns of the results that a plug-in's may not replace. */
+/** Every row has these, so asking for one changes nothing. */
+const standardNames = Object.keys(standardMeasures);
+
+/** The names that editors offer. */
+export const measureExamples = ['d1', 'dinf', ...Object.keys(optionalMeasures)];
+
+/** The columns that all results have. */
 export const reservedColumns: readonly string[] = [
   ...settingKeys,
-  ...standardMeasures,
-  ...namedMeasures,
-  ...['setting_id', 'method_id', 'replicate', 'method', 'implementation', 'seed', 'error', 'p11', 'p12'],
+  ...standardNames,
+  ...['setting_id', 'method_id', 'replicate', 'method', 'implementation', 'seed', 'error'],
 ];
 
 /** The w of a name such as `d1`, `d0.5`, `d_3` or `dinf`. A column spells `d0.5` as `d0_5`. */
@@ -45,13 +56,13 @@ function pluginColumn(typed: string, place: Place): string {
 
 function resolveMeasure({ use, name }: MeasureInput, folder: string, place: Place): MeasureEntry {
   const power = powerOf(use);
-  const names = [...namedMeasures, 'd1', 'dinf', ...standardMeasures];
+  const names = [...measureExamples, ...standardNames];
   const found =
     power === undefined ? builtInOrPlugin(use, { kind: 'measure', names, folder, place }) : undefined;
   if (found?.plugin)
     return { name: pluginColumn(name ?? found.name, place), use: 'plugin', plugin: found.plugin };
   if (name !== undefined) throw new ModelError('Only a plug-in measure takes a name.', [...place, 'name']);
-  if (found) return { name: found.name, use: found.name as (typeof namedMeasures)[number] };
+  if (found) return { name: found.name, use: found.name as keyof typeof optionalMeasures };
   const column = power === Infinity ? 'dinf' : `d${power}`.replace('.', '_');
   return { name: column, use: 'distance', power: power as number };
 }
@@ -61,10 +72,41 @@ export function resolveMeasures(inputs: readonly MeasureInput[], folder: string)
   const byName = new Map<string, MeasureEntry>();
   inputs.forEach((input, i) => {
     const entry = resolveMeasure(input, folder, ['measures', i]);
-    if (entry.use === 'plugin' && byName.has(entry.name)) {
+    const twin = byName.get(entry.name);
+    if (twin && (twin.use === 'plugin' || entry.use === 'plugin')) {
       throw new ModelError(`Two measures are named "${entry.name}". Give one another name.`, ['measures', i]);
     }
-    if (!standardMeasures.includes(entry.name)) byName.set(entry.name, entry);
+    if (!standardNames.includes(entry.name)) byName.set(entry.name, entry);
   });
   return [...byName.values()];
+}
+
+async function loadPlugin(entry: MeasureEntry & { use: 'plugin' }): Promise<Measure['of']> {
+  const measure = await loadMeasure(entry.plugin);
+  return ({ path, truth, observations, model }) => {
+    try {
+      return measure({ path, truth, observations, model });
+    } catch (error) {
+      throw new Error(`Measure ${entry.name}: ${messageOf(error)}`, { cause: error });
+    }
+  };
+}
+
+/** The function that gives a row's values by column. The files of plug-ins are run. */
+export async function loadMeasures(experiment: Measured): Promise<(row: Decoding) => Record<string, number>> {
+  const plugins = new Map<string, Measure['of']>();
+  for (const entry of experiment.measures) {
+    if (entry.use === 'plugin') plugins.set(entry.name, await loadPlugin(entry));
+  }
+  const columns = measuresOf(experiment).map(({ name, of }) => ({
+    name,
+    of: of ?? (plugins.get(name) as Measure['of']),
+  }));
+  // Copying an object that has its keys is quicker than adding them, which a replicate of 30 µs would notice.
+  const blank = Object.fromEntries(columns.map(({ name }) => [name, NaN]));
+  return (row) => {
+    const values = { ...blank };
+    for (const { name, of } of columns) values[name] = of(row);
+    return values;
+  };
 }

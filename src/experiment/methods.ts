@@ -7,9 +7,10 @@ import { type Mapping, respellKeys } from '../document/keys.js';
 import { chooseEmission, emissionIdentity, readParameters } from './emissions.js';
 import { asScalar } from '../document/fields.js';
 import { hashOf } from '../document/hash.js';
+import type { MeasureEntry } from '../measures/table.js';
 import { builtInOrPlugin } from '../plugins/file.js';
 import { type MethodInput, methodSchema } from './schema.js';
-import type { EmissionSpec, MeasureEntry, MethodEntry } from './types.js';
+import type { EmissionSpec, MethodEntry } from './types.js';
 
 const entryKeys = ['use', 'name', 'implementation', 'assume', 'upTo'];
 

@@ -7,7 +7,7 @@ import { claimSchema } from '../claims/schema.js';
 import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
 import { builtInKeys, type GridKey } from './keys.js';
 import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
-import { namedMeasures } from './types.js';
+import { measureExamples } from './measures.js';
 
 /** The format of the files that this release reads. */
 const FORMAT = 1;
@@ -104,9 +104,7 @@ export const methodSchema = mapping(
 
 const measureSchema = mapping(
   z.strictObject({
-    use: nameOrPath(['d1', 'dinf', ...namedMeasures]).describe(
-      'A built-in measure, or the path of a plug-in.',
-    ),
+    use: nameOrPath(measureExamples).describe('A built-in measure, or the path of a plug-in.'),
     name: label.optional().describe("A plug-in's column. Its file's name if left out."),
   }),
   'use',

@@ -1,6 +1,7 @@
 // An experiment as the rest of the package sees it: checked, expanded, and plain data that a worker can be sent.
 import type { Implementation } from '../decoders/decoder.js';
 import type { ModelSpec } from '../hmm/model.js';
+import type { MeasureEntry } from '../measures/table.js';
 import type { Claim } from '../claims/types.js';
 
 /** A user's own code. */
@@ -94,22 +95,6 @@ export interface MethodEntry {
 export function methodAt(method: MethodEntry, { variants }: Setting): MethodEntry {
   return variants && Object.hasOwn(variants, method.name) ? variants[method.name] : method;
 }
-
-/** The measures that go by one fixed name, which is also their column's. */
-export const namedMeasures = [
-  'log_probability',
-  'log_probability_gap',
-  'possible',
-  'segment_error',
-  'hausdorff',
-] as const;
-
-/** A measure beyond d₀, d₂ and the segment counts. `name` is its column: lower-case letters, digits and `_`. */
-export type MeasureEntry = { readonly name: string } & (
-  | { readonly use: (typeof namedMeasures)[number] }
-  | { readonly use: 'distance'; /** The w of d_w: above 0, and possibly infinite. */ readonly power: number }
-  | { readonly use: 'plugin'; readonly plugin: PluginFile }
-);
 
 /** What the flags of the same names change. Numbers may be text, in any spelling that a file allows. */
 export interface Overrides {

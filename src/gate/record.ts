@@ -1,13 +1,14 @@
 // Runs an experiment afresh, and keeps what a baseline holds: each replicate's errors and counts of work.
 import { InputError } from '../errors.js';
-import type { Experiment, MeasureEntry } from '../experiment/types.js';
+import type { Experiment } from '../experiment/types.js';
+import { lossOf, type MeasuredColumn, measuresOf } from '../measures/table.js';
 import { dataGroups } from '../runner/groups.js';
 import { defaultWorkers, workerBytes } from '../runner/memory.js';
 import { Plan } from '../runner/plan.js';
 import { execute } from '../runner/pool/execute.js';
 import type { RunOptions } from '../runner/run.js';
 import { Tally } from '../runner/tally.js';
-import { type RowBlock, valueColumns } from '../store/columns.js';
+import type { RowBlock } from '../store/columns.js';
 import { formatCount, roundTo } from '../text/numbers.js';
 import { MAX_BASELINE_VALUES, type Series, STORED_DIGITS } from './baseline.js';
 import type { Finding } from './finding.js';
@@ -22,17 +23,15 @@ export interface Recording {
   readonly errors: readonly (Finding & TaskName)[];
 }
 
-/** A measure as it is kept. Where it has a best value, that is 0 and more is worse. */
-function asLoss({ use, name }: MeasureEntry): { name: string; of(value: number): number } {
-  if (use === 'possible') return { name: 'impossible', of: (value) => 1 - value };
-  if (use === 'segment_error') return { name: 'absolute_segment_error', of: Math.abs };
-  return { name, of: (value) => value };
+/** The measures that a baseline holds: the standard ones that have a best value, and all that the file asks for. */
+function keptMeasures(experiment: Experiment): MeasuredColumn[] {
+  const asked = experiment.measures.map(({ name }) => name);
+  return measuresOf(experiment).filter((measure) => lossOf(measure) ?? asked.includes(measure.name));
 }
 
-/** The measures that have no best value that we know of. A path's log-probability is judged through its gap. */
-export function undirectedMeasures({ measures }: Experiment): Set<string> {
-  const undirected = measures.filter(({ use }) => use === 'plugin' || use === 'log_probability');
-  return new Set(undirected.map(({ name }) => name));
+/** The measures that have no best value that we know of. */
+export function undirectedMeasures(experiment: Experiment): Set<string> {
+  return new Set(keptMeasures(experiment).flatMap((measure) => (lossOf(measure) ? [] : measure.name)));
 }
 
 /** The values of one task, by replicate. */
@@ -40,12 +39,11 @@ function valuesOf(
   experiment: Experiment,
   blocks: readonly RowBlock[],
 ): Pick<Series, 'aspect' | 'measure' | 'values'>[] {
-  const columns = valueColumns(experiment);
   const rows = blocks
     .flatMap(({ replicates, values, work }) =>
       replicates.map((replicate, i) => ({
         replicate,
-        valueOf: (column: string) => values[i * columns.length + columns.indexOf(column)],
+        valueOf: (column: string) => values[column][i],
         work: work?.[i] ?? {},
       })),
     )
@@ -53,14 +51,11 @@ function valuesOf(
   const stored = (read: (row: (typeof rows)[number]) => number): number[] =>
     rows.map((row) => roundTo(read(row), STORED_DIGITS));
   const counts = [...new Set(rows.flatMap(({ work }) => Object.keys(work)))].sort();
-  return [
-    ...['d0', 'd2'].map((measure) => ({ measure, values: stored((row) => row.valueOf(measure)) })),
-    ...experiment.measures.map((entry) => {
-      const { name, of } = asLoss(entry);
-      return { measure: name, values: stored((row) => of(row.valueOf(entry.name))) };
-    }),
-  ]
-    .map((series): Pick<Series, 'aspect' | 'measure' | 'values'> => ({ aspect: 'accuracy', ...series }))
+  return keptMeasures(experiment)
+    .map((measure): Pick<Series, 'aspect' | 'measure' | 'values'> => {
+      const { name, of } = lossOf(measure) ?? { name: measure.name, of: Number };
+      return { aspect: 'accuracy', measure: name, values: stored((row) => of(row.valueOf(measure.name))) };
+    })
     .concat(
       counts.map((measure) => ({
         aspect: 'work',
@@ -83,7 +78,7 @@ function failureOf(blocks: readonly RowBlock[], replicates: number): string | un
 /** Refuses an experiment that is too large for a baseline. */
 export function checkSize(experiment: Experiment): void {
   const tasks = experiment.settings.reduce((sum, { methods }) => sum + methods.length, 0);
-  const values = tasks * experiment.replicates * (2 + experiment.measures.length);
+  const values = tasks * experiment.replicates * keptMeasures(experiment).length;
   if (values <= MAX_BASELINE_VALUES) return;
   throw new InputError(
     `A baseline holds up to ${formatCount(MAX_BASELINE_VALUES)} errors, and ${experiment.name} has ${formatCount(values)}. Lower --replicates.`,

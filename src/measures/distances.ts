@@ -1,6 +1,7 @@
 // Distances between two paths of equal length, beyond the d₀ and d₂ of the kernels.
 import { MAX_STATES } from '../hmm/limits.js';
 import { segmentsOf, type Path } from '../hmm/path.js';
+import type { Measure } from './measure.js';
 
 /** The paper's d_w, the w-th power mean of |path − truth|, for w above 0. With w = ∞ it is the largest difference. */
 export function powerDistance(path: Path, truth: Path, power: number): number {
@@ -33,3 +34,25 @@ export function hausdorffDistance(path: Path, truth: Path): number {
   const [found, actual] = [path, truth].map((one) => [0, ...segmentsOf(one).map(({ end }) => end)]);
   return Math.max(farthest(found, actual), farthest(actual, found));
 }
+
+export function distance(power: number, title: string): Measure {
+  return {
+    title,
+    kind: 'distance',
+    better: 'less',
+    of: ({ path, truth }) => powerDistance(path, truth, power),
+  };
+}
+
+export const hausdorff: Measure = {
+  title: 'Hausdorff distance',
+  kind: 'distance',
+  better: 'less',
+  of: ({ path, truth }) => hausdorffDistance(path, truth),
+};
+
+export const segmentError: Measure = {
+  title: 'Error in segment count',
+  loss: { name: 'absolute_segment_error', of: Math.abs },
+  of: ({ errors, trueSegments }) => errors.segments - trueSegments,
+};

@@ -1,51 +1,80 @@
-// The measures that an experiment can ask for beyond d₀, d₂ and the segment counts.
-import type { Problem } from '../decoders/decoder.js';
-import { loadMeasure } from '../plugins/load.js';
-import type { MeasureEntry, namedMeasures } from '../experiment/types.js';
-import { messageOf } from '../errors.js';
-import { logProbability } from '../hmm/likelihood.js';
-import type { Path } from '../hmm/path.js';
-import { hausdorffDistance, powerDistance } from './distances.js';
+// Every measure by the name of its column. The schema, the stored columns, labels, claims and the gate derive from this.
+import { distance, hausdorff, segmentError } from './distances.js';
+import { logProbability, logProbabilityGap, possible } from './log-probability.js';
+import type { Loss, Measure } from './measure.js';
+import { standardMeasures } from './standard.js';
 
-/** A decoded path with all that is known of it. The model is the one that its method was given. */
-export interface Decoding extends Required<Problem> {
-  readonly path: Path;
-  readonly truth: Path;
-  readonly segments: number;
-  /** The log-probability of a Viterbi path. */
-  bestLogProbability(): number;
+/** Those that an experiment may ask for by name. It may also ask for the distance d_w, with any w. */
+export const optionalMeasures = {
+  log_probability: logProbability,
+  log_probability_gap: logProbabilityGap,
+  possible,
+  segment_error: segmentError,
+  hausdorff,
+} satisfies Record<string, Measure>;
+
+/** An entry of an experiment's `measures`. `name` is its column: lower-case letters, digits and `_`. */
+export type MeasureEntry = { readonly name: string } & (
+  | { readonly use: keyof typeof optionalMeasures }
+  | { readonly use: 'distance'; /** The w of d_w: above 0, and possibly infinite. */ readonly power: number }
+  | { readonly use: 'plugin'; readonly plugin: { readonly path: string; readonly hash: string } }
+);
+
+/** What decides the columns of an experiment. */
+export interface Measured {
+  readonly measures: readonly MeasureEntry[];
 }
 
-export type Measure = (decoding: Decoding) => number;
+/** A measure as a column of one experiment. A plug-in's has no `of` until it is loaded. */
+export type MeasuredColumn = Omit<Measure, 'of'> & Partial<Pick<Measure, 'of'>> & { readonly name: string };
 
-const scores = new WeakMap<Decoding, number>();
+/**
+ * Preparing and decoding together, which is summed when rows are read. Claims call it `total_seconds`, unless a
+ * plug-in's column has that name. No column can have this one.
+ */
+export const TOTAL_TIME = 'seconds + prepare_seconds';
 
-/** The path's log-probability, computed once however many measures ask. */
-const score: Measure = (decoding) => {
-  const known = scores.get(decoding) ?? logProbability(decoding.model, decoding.observations, decoding.path);
-  scores.set(decoding, known);
-  return known;
-};
+export function isTotalTime(name: string): boolean {
+  return name === TOTAL_TIME || name === 'total_seconds';
+}
 
-const named: Record<(typeof namedMeasures)[number], Measure> = {
-  log_probability: score,
-  // Paths that tie may differ by rounding.
-  log_probability_gap: (decoding) => Math.max(0, decoding.bestLogProbability() - score(decoding)),
-  possible: (decoding) => (score(decoding) > -Infinity ? 1 : 0),
-  segment_error: ({ segments, trueSegments }) => segments - trueSegments,
-  hausdorff: ({ path, truth }) => hausdorffDistance(path, truth),
-};
+function columnOf(entry: MeasureEntry): MeasuredColumn {
+  const { name } = entry;
+  if (entry.use === 'plugin') return { name, title: name };
+  return { name, ...(entry.use === 'distance' ? distance(entry.power, name) : optionalMeasures[entry.use]) };
+}
 
-/** The function behind an entry of an experiment's `measures`. */
-export async function createMeasure(entry: MeasureEntry): Promise<Measure> {
-  if (entry.use === 'distance') return ({ path, truth }) => powerDistance(path, truth, entry.power);
-  if (entry.use !== 'plugin') return named[entry.use];
-  const measure = await loadMeasure(entry.plugin);
-  return ({ path, truth, observations, model }) => {
-    try {
-      return measure({ path, truth, observations, model });
-    } catch (error) {
-      throw new Error(`Measure ${entry.name}: ${messageOf(error)}`, { cause: error });
-    }
-  };
+/** The measured columns of an experiment: the standard ones, then those that it asks for. */
+export function measuresOf({ measures }: Measured): MeasuredColumn[] {
+  const standard = Object.entries(standardMeasures).map(([name, measure]) => ({ name, ...measure }));
+  return [...standard, ...measures.map(columnOf)];
+}
+
+/** The names of an experiment's measured columns, in order. */
+export function valueColumns(experiment: Measured): string[] {
+  return measuresOf(experiment).map(({ name }) => name);
+}
+
+/** The names that a claim may use. */
+export function measureNames(experiment: Measured): string[] {
+  return [...new Set([...valueColumns(experiment), 'total_seconds'])];
+}
+
+const columnsByName = new WeakMap<Measured, ReadonlyMap<string, MeasuredColumn>>();
+
+/** What a name means in an experiment. A plug-in may have the name of a built-in measure that is not asked for. */
+export function measureNamed(experiment: Measured, name: string): MeasuredColumn {
+  const columns =
+    columnsByName.get(experiment) ?? new Map(measuresOf(experiment).map((one) => [one.name, one]));
+  columnsByName.set(experiment, columns);
+  const total = { name, title: 'Time with preparation (s)', kind: 'time' } as const;
+  return columns.get(name) ?? (isTotalTime(name) ? total : { name, title: name });
+}
+
+/** What the gate judges of a measure; undefined if it has no best value that we know of. */
+export function lossOf({ name, better, loss }: MeasuredColumn): Loss | undefined {
+  if (loss || !better) return loss;
+  return better === 'less'
+    ? { name, of: (value) => value }
+    : { name: `1 - ${name}`, of: (value) => 1 - value };
 }

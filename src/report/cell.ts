@@ -1,3 +1,5 @@
+import { isTotalTime } from '../measures/table.js';
+
 /** The results of one method in one setting. Index r of each array is replicate r + 1. */
 export interface Cell {
   readonly done: number;
@@ -19,7 +21,8 @@ export const emptyCell: Cell = {
 
 /** A measure's values by replicate; empty if the cell has no such measure. */
 export function valuesOf(cell: Cell, measure: string): Float64Array {
-  if (measure !== 'total_seconds') return cell.columns.get(measure) ?? new Float64Array(0);
+  const stored = cell.columns.get(measure);
+  if (stored || !isTotalTime(measure)) return stored ?? new Float64Array(0);
   const preparing = valuesOf(cell, 'prepare_seconds');
   return valuesOf(cell, 'seconds').map((seconds, r) => seconds + preparing[r]);
 }

@@ -35,21 +35,3 @@ export function tellingKeys(settings: readonly Setting[]): SettingKey[] {
   const defaults: Partial<SettingValues> = { emission: 'normal', nu: 1 };
   return settingKeys.filter((key) => settings.some((one) => one[key] !== null && one[key] !== defaults[key]));
 }
-
-const measureTitles = new Map([
-  ['seconds', 'Time (s)'],
-  ['prepare_seconds', 'Preparation time (s)'],
-  ['d0', 'Misclassification rate d₀'],
-  ['d2', 'Root mean squared error d₂'],
-  ['segments', 'Number of segments'],
-  ['log_probability', 'Log-probability of the path'],
-  ['log_probability_gap', 'Log-probability gap'],
-  ['possible', 'Possible paths'],
-  ['segment_error', 'Error in segment count'],
-  ['hausdorff', 'Hausdorff distance'],
-]);
-
-/** A measure's name for people. */
-export function measureTitle(measure: string): string {
-  return measureTitles.get(measure) ?? measure;
-}

@@ -15,15 +15,10 @@ export type Contrast = keyof typeof contrasts;
 
 /** A number that each replicate gives for a method. */
 export interface Quantity {
-  /** A column of the results, or `total_seconds` for preparing and decoding together. */
+  /** A column of the results, or `TOTAL_TIME` for preparing and decoding together. */
   readonly measure: string;
   /** Left out for the measure itself. */
   readonly contrast?: Contrast;
   /** The other method of a ratio or difference; the study's reference if left out. */
   readonly against?: string;
-}
-
-/** Whether a measure is a time, and so belongs to the machine that took it. */
-export function isTime(measure: string): boolean {
-  return measure === 'seconds' || measure === 'prepare_seconds' || measure === 'total_seconds';
 }

@@ -1,5 +1,5 @@
 import { type Cell, valuesOf } from './cell.js';
-import { contrasts, isTime, type Quantity } from './quantity.js';
+import { contrasts, type Quantity } from './quantity.js';
 
 /** A quantity's values in one setting. */
 export interface Sample {
@@ -26,8 +26,7 @@ export function onOneMachine(values: Float64Array, machines: Uint16Array): Sampl
  * A quantity by replicate. Times from different machines are neither pooled nor paired.
  * @param other The cell that a contrast compares with.
  */
-export function sampleOf(cell: Cell, other: Cell, { measure, contrast }: Quantity): Sample {
-  const timed = isTime(measure);
+export function sampleOf(cell: Cell, other: Cell, { measure, contrast }: Quantity, timed: boolean): Sample {
   let values = valuesOf(cell, measure);
   if (contrast) {
     const compare = contrasts[contrast];

@@ -1,4 +1,5 @@
 import type { Experiment, Setting } from '../experiment/types.js';
+import { type MeasuredColumn, measureNamed } from '../measures/table.js';
 import type { Results } from '../store/read.js';
 import { type Cell, emptyCell } from './cell.js';
 import type { Quantity } from './quantity.js';
@@ -51,6 +52,11 @@ export class Study {
     this.#wellSpecified = new Map(settings.filter(({ nu }) => nu === 1).map((one) => [dataOf(one), one]));
   }
 
+  /** What is known of a measure: its title, its kind, and which way is better. */
+  measure(name: string): MeasuredColumn {
+    return measureNamed(this.experiment, name);
+  }
+
   /** A method's results in a setting, with the counts of done and failed replicates. */
   cell(setting: Setting | undefined, method: string): Cell {
     return this.#cells.get(`${setting?.id} ${method}`) ?? emptyCell;
@@ -67,7 +73,12 @@ export class Study {
       quantity.contrast === 'change'
         ? this.cell(this.wellSpecified(setting), method)
         : this.cell(setting, quantity.against ?? this.reference);
-    return sampleOf(this.cell(setting, method), other, quantity);
+    return sampleOf(
+      this.cell(setting, method),
+      other,
+      quantity,
+      this.measure(quantity.measure).kind === 'time',
+    );
   }
 
   /** The quantiles and the mean of `sample`, computed once. Its `count` is 0 where there is nothing to summarise. */

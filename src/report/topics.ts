@@ -1,4 +1,4 @@
-import { measureTitle } from './labels.js';
+import { TOTAL_TIME } from '../measures/table.js';
 import type { Quantity } from './quantity.js';
 import type { Study } from './study.js';
 
@@ -13,7 +13,8 @@ export interface Topic {
   readonly methodLabel?: string;
 }
 
-function timeTopics({ methods, competitors, reference }: Study): Topic[] {
+function timeTopics(study: Study): Topic[] {
+  const { methods, competitors, reference } = study;
   const ratio = `The method's time over that of ${reference} on the same data set`;
   return [
     {
@@ -25,7 +26,7 @@ function timeTopics({ methods, competitors, reference }: Study): Topic[] {
     },
     {
       name: 'preparation-time',
-      title: measureTitle('prepare_seconds'),
+      title: study.measure('prepare_seconds').title,
       caption: "Seconds to make the method's input from y.",
       quantity: { measure: 'prepare_seconds' },
       methods,
@@ -41,25 +42,20 @@ function timeTopics({ methods, competitors, reference }: Study): Topic[] {
       name: 'time-ratio-with-preparation',
       title: 'Time ratio with preparation',
       caption: `${ratio}, each with the time to prepare its input.`,
-      quantity: { measure: 'total_seconds', contrast: 'ratio' },
+      quantity: { measure: TOTAL_TIME, contrast: 'ratio' },
       methods: competitors,
     },
   ];
 }
 
-const definitions = new Map([
-  ['d0', 'The share of positions at which the decoded state is not the true one.'],
-  ['d2', 'The root mean squared difference between the decoded state and the true one.'],
-  ['segments', 'The segments of the decoded path. The true path has s on average.'],
-]);
-
-function measureTopics({ methods, competitors, reference }: Study, measure: string, name: string): Topic[] {
-  const title = measureTitle(measure);
+function measureTopics(study: Study, measure: string, name: string): Topic[] {
+  const { methods, competitors, reference } = study;
+  const { title, definition } = study.measure(measure);
   return [
     {
       name,
       title,
-      caption: definitions.get(measure) ?? `The measure ${measure} of the decoded path.`,
+      caption: definition ?? `The measure ${measure} of the decoded path.`,
       quantity: { measure },
       methods,
     },

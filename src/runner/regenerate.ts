@@ -3,7 +3,7 @@ import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import { dataGroups } from './groups.js';
-import { Rig } from './replicate.js';
+import { Simulation } from './replicate.js';
 
 /** What one method made of a replicate: the model it was given and its path, or why it has none. */
 export type Decoded = { readonly method: MethodEntry } & (
@@ -25,12 +25,16 @@ export async function regenerate(
 ): Promise<Regenerated> {
   const alone = { ...experiment, settings: [setting], measures: [] };
   const [group] = dataGroups(alone);
-  const rig = await Rig.create(alone, group);
-  const data = rig.generate(replicate);
+  const simulation = await Simulation.create(alone, group);
+  const data = simulation.generate(replicate);
   const decoded = group.tasks.map((task): Decoded => {
     try {
-      const problem = rig.problem(task, data);
-      return { method: task.method, model: problem.model, path: rig.time(task, data, problem).path.slice() };
+      const problem = simulation.problem(task, data);
+      return {
+        method: task.method,
+        model: problem.model,
+        path: simulation.time(task, data, problem).path.slice(),
+      };
     } catch (error) {
       return { method: task.method, error: messageOf(error) };
     }

@@ -2,6 +2,7 @@ import type { Decoder, Problem } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { messageOf } from '../errors.js';
 import { checkedPath, loadDecoder } from '../experiment/decoders.js';
+import { loadMeasures } from '../experiment/measures.js';
 import { assumedModel, generatingModel } from '../experiment/models.js';
 import { privateCopy } from '../plugins/load.js';
 import type { Experiment } from '../experiment/types.js';
@@ -15,7 +16,7 @@ import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
 import { type Clock, timeDecoder, type Timing } from './clock.js';
 import type { DataGroup, Task } from './groups.js';
-import { createMeasure, type Decoding, type Measure } from '../measures/table.js';
+import type { Decoding } from '../measures/measure.js';
 import { workspaceBytes } from './memory.js';
 
 /** One replicate's data. Its arrays live in the workspace, until the next replicate is generated. */
@@ -29,33 +30,33 @@ export interface Replicate extends DataSet {
   readonly misspecified: Map<number, Hmm>;
 }
 
-/** What came of one task: the values of the experiment's `valueColumns`, or why there are none. */
+/** What came of one task: its values by column, or why there are none. */
 export type Outcome =
-  | { readonly values: readonly number[]; readonly work?: Readonly<Record<string, number>> }
+  | { readonly values: Readonly<Record<string, number>>; readonly work?: Readonly<Record<string, number>> }
   | { readonly error: string };
 
 /** All that it takes to run the replicates of one data group in this thread. */
-export class Rig {
+export class Simulation {
   private readonly loaded = new Map<Task, { decoder: Decoder; emission: Emission } | Error>();
 
   private constructor(
     readonly group: DataGroup,
     readonly workspace: Workspace,
     private readonly model: Hmm,
-    private readonly measures: readonly Measure[],
+    private readonly valuesOf: (decoding: Decoding) => Record<string, number>,
   ) {}
 
-  /** A rig with the given `tasks` loaded, by default all. Rigs that take turns may share a workspace. */
+  /** A simulation with the given `tasks` loaded, by default all. Those that take turns may share a workspace. */
   static async create(
     experiment: Experiment,
     group: DataGroup,
     workspace = new Workspace(workspaceBytes(experiment, [group])),
     tasks = group.tasks,
-  ): Promise<Rig> {
-    const measures = await Promise.all(experiment.measures.map(createMeasure));
-    const rig = new Rig(group, workspace, await generatingModel(group.setting), measures);
-    for (const task of tasks) await rig.load(task);
-    return rig;
+  ): Promise<Simulation> {
+    const measures = await loadMeasures(experiment);
+    const simulation = new Simulation(group, workspace, await generatingModel(group.setting), measures);
+    for (const task of tasks) await simulation.load(task);
+    return simulation;
   }
 
   /** Loads a task's decoder and model. If that fails, the error is kept for the task's own rows. */
@@ -120,22 +121,26 @@ export class Rig {
     try {
       const problem = this.problem(task, data);
       const { seconds, prepareSeconds, path, prepared } = this.time(task, data, problem);
-      const { d0, d2, segments } = comparePaths(path, data.truth, this.workspace);
-      const { matrix } = problem.model.regimes[0];
-      const values = [seconds, prepareSeconds, d0, d2, segments, data.segments, matrix[0], matrix[1]];
+      const { model, observations, trueSegments } = problem;
+      const { truth } = data;
+      const errors = comparePaths(path, truth, this.workspace);
       const work = countWork ? (this.partsOf(task).decoder.countWork?.(prepared) ?? {}) : undefined;
-      if (this.measures.length > 0) {
-        const bestLogProbability = (): number => this.bestLogProbability(problem, data);
-        const decoding: Decoding = {
-          ...problem,
-          path: path.slice(),
-          truth: data.truth,
-          segments,
-          bestLogProbability,
-        };
-        for (const measure of this.measures) values.push(measure(decoding));
-      }
-      return { values, work };
+      const decoding = {
+        model,
+        observations,
+        trueSegments,
+        seconds,
+        prepareSeconds,
+        path,
+        truth,
+        errors,
+        bestLogProbability: (): number => {
+          // Viterbi is about to take the memory that the path lives in.
+          decoding.path = decoding.path.slice();
+          return this.bestLogProbability(problem, data);
+        },
+      };
+      return { values: this.valuesOf(decoding), work };
     } catch (error) {
       return { error: messageOf(error) };
     }
@@ -156,3 +161,5 @@ export class Rig {
     return outcomes;
   }
 }
+
+export { Simulation as Rig };

@@ -1,5 +1,6 @@
 // The columns of a row, in the order of a part and of `export`.
-import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
+import type { MethodEntry, Setting } from '../experiment/types.js';
+import type { MeasuredColumn } from '../measures/table.js';
 
 /** Raise it when a reader of the version before would misread a part. */
 export const FORMAT_VERSION = 1;
@@ -30,29 +31,9 @@ export const labelColumns: readonly LabelColumn[] = [
   { name: 'method_id', type: 'STRING', of: (_, method) => method.id },
 ];
 
-/** The only values that differ between two runs of a replicate. */
-export const timeColumns = ['seconds', 'prepare_seconds'] as const;
-
-/** What every replicate measures. `p11` and `p12` are of the (first) transition matrix that the method was given. */
-export const standardColumns = [
-  ...timeColumns,
-  'd0',
-  'd2',
-  'segments',
-  'true_segments',
-  'p11',
-  'p12',
-] as const;
-
-/** The measured columns of an experiment: the standard ones, then its own measures. */
-export function valueColumns({ measures }: Pick<Experiment, 'measures'>): string[] {
-  return [...standardColumns, ...measures.map(({ name }) => name)];
-}
-
 /** How a measured column is stored. Seven digits are more than a time has, and take half the room. */
-export function valueType(column: string): ColumnType {
-  if (column === 'segments' || column === 'true_segments') return 'INT32';
-  return timeColumns.some((name) => name === column) ? 'FLOAT' : 'DOUBLE';
+export function valueType({ kind }: MeasuredColumn): ColumnType {
+  return kind === 'count' ? 'INT32' : kind === 'time' ? 'FLOAT' : 'DOUBLE';
 }
 
 /** Rows of one setting and method, on their way from a worker to the store. */
@@ -62,8 +43,8 @@ export interface RowBlock {
   /** An index into the experiment's `methods`. */
   readonly method: number;
   readonly replicates: readonly number[];
-  /** Rows × `valueColumns`, row after row. Empty if the rows failed. */
-  readonly values: Float64Array;
+  /** By measured column, a value for each of `replicates`. Empty if the rows failed. */
+  readonly values: Readonly<Record<string, Float64Array>>;
   /** Why all of these rows failed, or null. */
   readonly error: string | null;
   /** Each row's counts of work, if they were asked for. They are not stored. */

@@ -1,6 +1,7 @@
 import type { Experiment } from '../experiment/types.js';
+import { measuresOf } from '../measures/table.js';
 import { BLANK_CHECKSUM, seal } from './checksum.js';
-import { FORMAT_VERSION, labelColumns, valueColumns, valueType, type RowBlock } from './columns.js';
+import { FORMAT_VERSION, labelColumns, valueType, type RowBlock } from './columns.js';
 import { parquetFile } from './parquet/file.js';
 import type { Column, Run } from './parquet/pages.js';
 import type { Provenance } from './provenance.js';
@@ -19,18 +20,15 @@ export function encodePart(
   const runs = (valueOf: (block: RowBlock) => Run['value']): Run[] =>
     sorted.map((block) => ({ value: valueOf(block), count: block.replicates.length }));
 
-  const names = valueColumns(experiment);
-  const numbers = new Float64Array(rows);
-  const measured = names.map(() => new Float64Array(rows).fill(NaN));
-  let row = 0;
-  for (const { replicates, values } of sorted) {
-    numbers.set(replicates, row);
-    measured.forEach((column, index) => {
-      for (let from = index, to = row; from < values.length; from += names.length)
-        column[to++] = values[from];
-    });
-    row += replicates.length;
-  }
+  const numbers = (valuesOf: (block: RowBlock) => ArrayLike<number> | undefined): Float64Array => {
+    const column = new Float64Array(rows).fill(NaN);
+    let row = 0;
+    for (const block of sorted) {
+      column.set(valuesOf(block) ?? [], row);
+      row += block.replicates.length;
+    }
+    return column;
+  };
 
   const columns: Column[] = [
     ...labelColumns.map(({ name, type, of }) => ({
@@ -38,8 +36,12 @@ export function encodePart(
       type,
       runs: runs((block) => of(settings[block.setting], methods[block.method], seed)),
     })),
-    { name: 'replicate', type: 'INT32', numbers },
-    ...names.map((name, index) => ({ name, type: valueType(name), numbers: measured[index] })),
+    { name: 'replicate', type: 'INT32', numbers: numbers((block) => block.replicates) },
+    ...measuresOf(experiment).map((measure) => ({
+      name: measure.name,
+      type: valueType(measure),
+      numbers: numbers((block) => block.values[measure.name]),
+    })),
     { name: 'error', type: 'STRING', runs: runs((block) => block.error) },
   ];
   const bytes = parquetFile(columns, rows, [

@@ -1,6 +1,7 @@
 import type { Experiment } from '../experiment/types.js';
+import { measuresOf, valueColumns } from '../measures/table.js';
 import { csvNumber, toCsv } from '../text/csv.js';
-import { labelColumns, valueColumns, valueType } from './columns.js';
+import { labelColumns, valueType } from './columns.js';
 import type { Cell, Results } from './read.js';
 
 const CHUNK_LENGTH = 1 << 16;
@@ -14,10 +15,10 @@ function lineMaker(experiment: Experiment, cell: Cell): (replicate: number) => s
   const [before, after] = [leading, trailing].map((columns) =>
     toCsv([columns.map(({ of }) => of(cell.setting, cell.method, experiment.seed))]).slice(0, -1),
   );
-  const fields = valueColumns(experiment).map((name) => {
-    const values = cell.values[name];
+  const fields = measuresOf(experiment).map((measure) => {
+    const values = cell.values[measure.name];
     // Digits beyond the seventh would only show how a time was rounded for storing.
-    return valueType(name) === 'FLOAT'
+    return valueType(measure) === 'FLOAT'
       ? (index: number) => csvNumber(Number(values[index].toPrecision(7)))
       : (index: number) => csvNumber(values[index]);
   });

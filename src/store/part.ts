@@ -19,6 +19,8 @@ export interface Part {
   readonly provenance: Provenance;
   readonly rows: number;
   readonly columns: readonly string[];
+  /** The columns that hold times, the only values that differ between two runs of a replicate. */
+  readonly times: readonly string[];
   /** Decodes those of `columns` that the part has. */
   read(columns: readonly string[]): Promise<PartColumns>;
 }
@@ -79,6 +81,7 @@ export function openPart(path: string): Part | DamagedPart {
     provenance: JSON.parse(field('provenance') ?? '') as Provenance,
     rows: Number(metadata.num_rows),
     columns,
+    times: metadata.schema.filter(({ type }) => type === 'FLOAT').map(({ name }) => name),
     read: (wanted) =>
       readColumns(
         file,

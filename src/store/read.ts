@@ -1,5 +1,5 @@
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
-import { valueColumns } from './columns.js';
+import { valueColumns } from '../measures/table.js';
 import { machineOf, type Provenance } from './provenance.js';
 import { CellMap, scanRows, type CellKey, type Unused } from './scan.js';
 

@@ -1,10 +1,10 @@
 // Which rows have been seen, in 12 bytes a row, so that a merge of millions needs one part in memory at a time.
-import { labelColumns, timeColumns } from './columns.js';
+import { labelColumns } from './columns.js';
 import type { Part, PartColumns } from './part.js';
 
 /** The columns in which two rows of one key must agree. */
 export function comparedColumns(part: Part): string[] {
-  const others = [...labelColumns.map(({ name }) => name), ...timeColumns, 'replicate', 'error'];
+  const others = [...labelColumns.map(({ name }) => name), ...part.times, 'replicate', 'error'];
   return part.columns.filter((name) => !others.includes(name)).sort();
 }
 

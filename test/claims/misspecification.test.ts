@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
 import { dataGroups } from '../../src/runner/groups.js';
 import { Rig } from '../../src/runner/replicate.js';
-import { standardColumns } from '../../src/store/columns.js';
 import { studyOf } from './support.js';
 
 const REPLICATES = 100;
@@ -24,7 +23,7 @@ test("the misspecification study has the authors' medians at s = 1001", async ()
   const outcomes = Array.from({ length: REPLICATES }, (_, r) => rig.run(r + 1));
   const study = studyOf(experiment, ({ nu }, name, r) => {
     const task = group.tasks.findIndex(({ setting, method }) => setting.nu === nu && method.name === name);
-    return { d0: outcomes[r - 1][task].values[standardColumns.indexOf('d0')] };
+    return { d0: outcomes[r - 1][task].values.d0 };
   });
 
   for (const { nu, ...methods } of authors) {

@@ -6,7 +6,6 @@ import { expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
 import { dataGroups } from '../../src/runner/groups.js';
 import { Rig } from '../../src/runner/replicate.js';
-import { valueColumns } from '../../src/store/columns.js';
 import { readCsv } from '../text/read-csv.js';
 
 const everything = Boolean(process.env.ALL_REFERENCE_ROWS);
@@ -34,8 +33,7 @@ it.each(chosen)('agrees at n $setting.n, m $setting.m, s $setting.s, σ $setting
       ['d0', 1 / setting.n],
       ['d2', setting.n ** -0.5],
     ]) {
-      const column = valueColumns(experiment).indexOf(measure);
-      const values = outcomes.map((outcome) => outcome[task].values[column]);
+      const values = outcomes.map((outcome) => outcome[task].values[measure]);
       const sd = Math.max(sampleStandardDeviation(values), theirs[`${measure}_sd`]);
       const allowed = 4 * sd * Math.sqrt(1 / count + 1 / theirs.replicates) + slack;
       expect(

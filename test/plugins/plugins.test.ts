@@ -155,10 +155,11 @@ describe('measures', () => {
   });
 
   test('cannot take a column of the store', async () => {
-    const { labelColumns, standardColumns } = await import('../../src/store/columns.js');
+    const { labelColumns } = await import('../../src/store/columns.js');
+    const { standardMeasures } = await import('../../src/measures/standard.js');
     for (const name of [
       ...labelColumns.map((column) => column.name),
-      ...standardColumns,
+      ...Object.keys(standardMeasures),
       'replicate',
       'error',
     ]) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { loadExperiment } from '../../src/experiment/load.js';
 import type { Experiment, Setting } from '../../src/experiment/types.js';
 import { Study } from '../../src/report/study.js';
-import { valueColumns } from '../../src/store/columns.js';
+import { valueColumns } from '../../src/measures/table.js';
 import { currentProvenance } from '../../src/store/provenance.js';
 import { readResults } from '../../src/store/read.js';
 import { PartWriter } from '../../src/store/writer.js';
@@ -31,8 +31,10 @@ export function store(experiment: Experiment, folder: string, makeRow: MakeRow, 
         const row = makeRow({ setting, method: name, replicate });
         if (row === undefined) continue;
         const error = typeof row === 'string' ? row : null;
-        const values = Float64Array.from(
-          typeof row === 'string' ? [] : valueColumns(experiment).map((column) => row[column] ?? 1),
+        const values = Object.fromEntries(
+          typeof row === 'string'
+            ? []
+            : valueColumns(experiment).map((column) => [column, Float64Array.of(row[column] ?? 1)]),
         );
         writer.add([{ setting: s, method: m, replicates: [replicate], values, error }]);
       }

@@ -23,7 +23,7 @@ async function run(experiment: Experiment, results = scratch()) {
 const plain = await study({ replicates: 5, methods: ['viterbi'] });
 const rig = await Rig.create(plain, dataGroups(plain)[0]);
 const cleanErrors = [1, 2, 3, 4, 5].map(
-  (replicate) => (rig.run(replicate)[0] as { values: number[] }).values[2],
+  (replicate) => (rig.run(replicate)[0] as { values: { d0: number } }).values.d0,
 );
 const inReplicate = (replicate: number): string => `if (y[0] === ${rig.generate(replicate).observations[0]})`;
 

@@ -5,7 +5,6 @@ import { hausdorffDistance, powerDistance } from '../../src/measures/distances.j
 import { dataGroups } from '../../src/runner/groups.js';
 import { regenerate } from '../../src/runner/regenerate.js';
 import { Rig } from '../../src/runner/replicate.js';
-import { valueColumns } from '../../src/store/columns.js';
 import { study } from './support.js';
 
 async function rigOf(changes: object, files = {}) {
@@ -14,7 +13,7 @@ async function rigOf(changes: object, files = {}) {
   const rows = (replicate: number) =>
     rig.run(replicate).map((outcome) => {
       if ('error' in outcome) throw new Error(outcome.error);
-      return Object.fromEntries(valueColumns(experiment).map((name, i) => [name, outcome.values[i]]));
+      return outcome.values;
     });
   return { experiment, rig, rows };
 }

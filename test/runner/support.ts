@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { loadExperiment } from '../../src/experiment/load.js';
 import type { Experiment } from '../../src/experiment/types.js';
-import { valueColumns, type RowBlock } from '../../src/store/columns.js';
+import { valueColumns } from '../../src/measures/table.js';
+import type { RowBlock } from '../../src/store/columns.js';
 import { listParts } from '../../src/store/folder.js';
 import { openPart } from '../../src/store/part.js';
 import { currentProvenance } from '../../src/store/provenance.js';
@@ -28,12 +29,15 @@ export function block(
   replicates: number[],
   offset = 0,
 ): RowBlock {
-  const values = replicates.flatMap((replicate) => valueColumns(experiment).map(() => replicate + offset));
-  return { setting, method, replicates, values: new Float64Array(values), error: null };
+  const values = valueColumns(experiment).map((name) => [
+    name,
+    Float64Array.from(replicates, (r) => r + offset),
+  ]);
+  return { setting, method, replicates, values: Object.fromEntries(values), error: null };
 }
 
 export function failed(setting: number, method: number, replicates: number[], error: string): RowBlock {
-  return { setting, method, replicates, values: new Float64Array(0), error };
+  return { setting, method, replicates, values: {}, error };
 }
 
 const provenance = currentProvenance(1);

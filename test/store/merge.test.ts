@@ -2,7 +2,8 @@ import { cpSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { valueColumns, type RowBlock } from '../../src/store/columns.js';
+import { valueColumns } from '../../src/measures/table.js';
+import type { RowBlock } from '../../src/store/columns.js';
 import { listParts } from '../../src/store/folder.js';
 import { mergeResults } from '../../src/store/merge.js';
 import { readResults } from '../../src/store/read.js';
@@ -11,7 +12,6 @@ import { scratch } from '../cli/harness.js';
 import { block, failed, save, study } from '../runner/support.js';
 
 const experiment = await study({ replicates: 20 });
-const columns = valueColumns(experiment);
 const rows = (...replicates: number[]) => block(experiment, 0, 0, replicates);
 
 /** A folder with a part for each block. */
@@ -23,10 +23,7 @@ function folderOf(...blocks: RowBlock[]): string {
 
 /** The same rows with other values in one column. */
 function changed(given: RowBlock, column: string, change: (value: number) => number): RowBlock {
-  const values = given.values.map((value, i) =>
-    columns[i % columns.length] === column ? change(value) : value,
-  );
-  return { ...given, values };
+  return { ...given, values: { ...given.values, [column]: given.values[column].map(change) } };
 }
 
 const contents = (folder: string) =>
@@ -63,7 +60,7 @@ it('lets a success outrank a failure, from either side', async () => {
   expect(await readStatus(experiment, target)).toMatchObject({ done: 2, failed: 0 });
 });
 
-it.each(columns.filter((name) => !name.endsWith('seconds')))(
+it.each(valueColumns(experiment).filter((name) => !name.endsWith('seconds')))(
   'refuses rows that differ in %s alone, names them and copies nothing',
   async (column) => {
     const target = folderOf(rows(1, 2, 3));

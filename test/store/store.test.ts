@@ -36,7 +36,7 @@ describe('reading', () => {
   it('keeps infinite and undefined measures', async () => {
     const measured = await study({ measures: ['log_probability'] });
     const rows = block(measured, 0, 0, [1, 2, 3, 4]);
-    [rows.values[8], rows.values[17]] = [-Infinity, NaN];
+    rows.values.log_probability.set([-Infinity, NaN]);
     const folder = scratch();
     save(measured, folder, [rows]);
     const [{ values, count }] = (await readResults(measured, folder)).cells;

@@ -1,4 +1,3 @@
-import { measureTitle } from '../labels.js';
 import type { Figure } from './figure.js';
 import { panels } from './panels/index.js';
 
@@ -11,7 +10,7 @@ export const errors: Figure = {
       caption:
         'Median errors against the true path, with bands from the 10% to the 90% quantile, on a square-root scale.',
       rows: ['d0', 'd2'].map((measure) => ({
-        title: measureTitle(measure),
+        title: study.measure(measure).title,
         quantity: { measure },
         scale: 'sqrt',
       })),

@@ -1,4 +1,3 @@
-import { measureTitle } from '../labels.js';
 import type { Figure } from './figure.js';
 import { panels } from './panels/index.js';
 
@@ -14,7 +13,7 @@ export const heavyTails: Figure = {
         'Medians with bands from the 10% to the 90% quantile, on log scales. The tails grow heavier to the left. ' +
         'A method that takes outliers for changes of state finds too many segments.',
       rows: ['d0', 'segments', 'seconds'].map((measure) => ({
-        title: measureTitle(measure),
+        title: study.measure(measure).title,
         quantity: { measure },
         scale: 'log',
       })),

@@ -1,4 +1,3 @@
-import { measureTitle } from '../labels.js';
 import type { Figure } from './figure.js';
 import { panels } from './panels/index.js';
 
@@ -10,14 +9,14 @@ export const measures: Figure = {
       title: 'Further measures',
       caption:
         'Medians with bands from the 10% to the 90% quantile; distances are on a square-root scale.' +
-        (study.experiment.measures.some(({ use }) => use === 'possible')
+        (study.experiment.measures.some(({ name }) => study.measure(name).kind === 'share')
           ? ' Possible paths are shown as their share, ± its standard error.'
           : ''),
-      rows: study.experiment.measures.map(({ name, use }) => ({
-        title: measureTitle(name),
+      rows: study.experiment.measures.map(({ name }) => ({
+        title: study.measure(name).title,
         quantity: { measure: name },
-        scale: use === 'distance' || use === 'hausdorff' ? 'sqrt' : 'linear',
-        mean: use === 'possible',
+        scale: study.measure(name).kind === 'distance' ? 'sqrt' : 'linear',
+        mean: study.measure(name).kind === 'share',
       })),
       only: { nu: 'smallest', n: 'largest' },
       band: ['q10', 'q90'],

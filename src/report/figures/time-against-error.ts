@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { Setting } from '../../experiment/types.js';
+import { standardMeasures } from '../../measures/standard.js';
 import { roundTo } from '../../text/numbers.js';
-import { labelSetting, measureTitle, tellingKeys } from '../labels.js';
+import { labelSetting, tellingKeys } from '../labels.js';
 import { type GridAxis, kernelDensity } from '../../statistics/density.js';
 import type { Study } from '../study.js';
 import type { Figure } from './figure.js';
@@ -61,13 +62,13 @@ function heatMap(dots: readonly Dot[]): TopLevelSpec {
   const { x, y, density } = kernelDensity(logs('d2'), logs('seconds'), CELLS);
   const peak = Math.max(...density.map((cells) => Math.max(...cells)));
   const edge = ({ start, step }: GridAxis, cell: string): string => `pow(10, ${start} + ${step} * (${cell}))`;
-  const position = (field: string, { start, step }: GridAxis): object => {
+  const position = (field: 'd2' | 'seconds', { start, step }: GridAxis): object => {
     const domain = [10 ** start, 10 ** (start + CELLS * step)];
     const axis = { labelExpr, values: logTicks(domain, 7), grid: false, ticks: true };
     return {
       field,
       type: 'quantitative',
-      title: measureTitle(field),
+      title: standardMeasures[field].title,
       scale: { type: 'log', domain, nice: false },
       axis,
     };

@@ -1,4 +1,3 @@
-import { measureTitle } from '../labels.js';
 import type { Figure } from './figure.js';
 import { panels } from './panels/index.js';
 import { ratioRows } from './ratio-rows.js';
@@ -13,7 +12,7 @@ export const timeBands: Figure = {
         'Medians with bands from the 10% to the 90% quantile, on log scales. Times are for decoding alone.',
       rows: [
         ...ratioRows(study, 'seconds', 2),
-        { title: measureTitle('seconds'), quantity: { measure: 'seconds' }, scale: 'log' },
+        { title: study.measure('seconds').title, quantity: { measure: 'seconds' }, scale: 'log' },
       ],
       only: { nu: 'smallest', n: 'largest', sigma: 'largest', df: 'largest' },
       band: ['q10', 'q90'],

@@ -1,3 +1,4 @@
+import { TOTAL_TIME } from '../../measures/table.js';
 import type { Figure } from './figure.js';
 import { panels } from './panels/index.js';
 import { ratioRows } from './ratio-rows.js';
@@ -22,7 +23,7 @@ export const timeRatios = ratiosOf('time-ratios', 'seconds', 'Time ratios', 'dec
 /** The same figure for a user who starts from y, and so pays for each method's input too. */
 export const timeRatiosWithPreparation = ratiosOf(
   'time-ratios-with-preparation',
-  'total_seconds',
+  TOTAL_TIME,
   'Time ratios with preparation',
   'the times to prepare the input from y and decode it',
 );

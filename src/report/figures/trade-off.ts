@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
+import { TOTAL_TIME } from '../../measures/table.js';
 import type { Setting } from '../../experiment/types.js';
 import { roundTo } from '../../text/numbers.js';
 import { labelSetting, tellingKeys } from '../labels.js';
@@ -42,7 +43,7 @@ function chooseRows(study: Study): Setting[][] {
 
 function dotsOf(study: Study, setting: Setting): Record<string, string | number>[] {
   return setting.methods.flatMap((method) => {
-    const [error, decoding, total] = ['d0', 'seconds', 'total_seconds'].map((measure) =>
+    const [error, decoding, total] = ['d0', 'seconds', TOTAL_TIME].map((measure) =>
       study.summary(setting, method, { measure }),
     );
     if (error.count === 0) return [];

@@ -1,3 +1,4 @@
+import { TOTAL_TIME } from '../../measures/table.js';
 import { formatDuration, formatNumber } from '../../text/numbers.js';
 import type { Quantity } from '../quantity.js';
 import { sortedValues } from '../../statistics/intervals.js';
@@ -21,7 +22,7 @@ export function overviewTable(study: Study): Table {
   };
   const ratios: Record<string, Quantity> = {
     [`time / ${reference}`]: { measure: 'seconds', contrast: 'ratio' },
-    'with preparation': { measure: 'total_seconds', contrast: 'ratio' },
+    'with preparation': { measure: TOTAL_TIME, contrast: 'ratio' },
   };
   const columns = Object.entries({ ...(competitors.length > 0 && ratios), 'error d₀': { measure: 'd0' } });
   return {

@@ -2,7 +2,6 @@ import type { Setting } from '../../experiment/types.js';
 import type { CsvValue } from '../../text/csv.js';
 import { formatNumber, roundTo } from '../../text/numbers.js';
 import { formatValue, symbols, tellingKeys } from '../labels.js';
-import { isTime } from '../quantity.js';
 import { type Estimate, quantileRanks } from '../../statistics/intervals.js';
 import { probabilities, type QuantileName } from '../../statistics/summarise.js';
 import type { Study, StudySummary } from '../study.js';
@@ -79,7 +78,7 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
   const columns = [
     ...tellingKeys(settings).map((key) => plain(symbols[key], key, ({ setting }) => setting[key])),
     plain('method', 'method', ({ method }) => methodLabel ?? method),
-    ...(isTime(quantity.measure) && study.machines.length > 1 ? [machine] : []),
+    ...(study.measure(quantity.measure).kind === 'time' && study.machines.length > 1 ? [machine] : []),
     plain('replicates', 'replicates', ({ summary }) => summary.count),
     ...(isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const)).map(quantile),
     mean,

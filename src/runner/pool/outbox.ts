@@ -14,15 +14,21 @@ export function failedBlock(task: Task, replicates: readonly number[], error: st
     setting: task.settingIndex,
     method: task.methodIndex,
     replicates,
-    values: new Float64Array(0),
+    values: {},
     error: error.slice(0, LONGEST_ERROR) || 'It threw an error without a message.',
   };
 }
 
 interface Gathered {
   readonly replicates: number[];
-  readonly values: number[];
+  readonly values: Readonly<Record<string, number>>[];
   readonly work: Readonly<Record<string, number>>[];
+}
+
+function byColumn(rows: readonly Readonly<Record<string, number>>[]): RowBlock['values'] {
+  return Object.fromEntries(
+    Object.keys(rows[0]).map((name) => [name, new Float64Array(rows.map((row) => row[name]))]),
+  );
 }
 
 /** Gathers a worker's outcomes into blocks, so that a message carries thousands of rows in a few arrays. */
@@ -39,7 +45,7 @@ export class Outbox {
     let rows = this.successes.get(task);
     if (rows === undefined) this.successes.set(task, (rows = { replicates: [], values: [], work: [] }));
     rows.replicates.push(replicate);
-    for (const value of outcome.values) rows.values.push(value);
+    rows.values.push(outcome.values);
     if (outcome.work) rows.work.push(outcome.work);
   }
 
@@ -51,7 +57,7 @@ export class Outbox {
     const blocks = this.failures;
     for (const [task, { replicates, values, work }] of this.successes) {
       const [setting, method] = [task.settingIndex, task.methodIndex];
-      blocks.push({ setting, method, replicates, values: new Float64Array(values), error: null, work });
+      blocks.push({ setting, method, replicates, values: byColumn(values), error: null, work });
     }
     this.successes.clear();
     this.failures = [];
