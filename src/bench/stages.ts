@@ -1,6 +1,6 @@
 import { Bench } from 'tinybench';
 import { implementations, type Decoder } from '../decoders/decoder.js';
-import { loadDecoder } from '../experiment/decoders.js';
+import { methods } from '../decoders/table.js';
 import { comparePaths } from '../kernels/compare-paths.js';
 import type { Task } from '../runner/groups.js';
 import type { Replicate, Rig } from '../runner/replicate.js';
@@ -41,11 +41,8 @@ export async function listStages(rig: Rig): Promise<Stage[]> {
   ];
   for (const task of tasks) {
     const { method } = task;
-    if (method.plugin) stages.push(...decoderStages(rig, task, 'plug-in', await loadDecoder(method)));
     for (const implementation of method.plugin ? [] : implementations) {
-      stages.push(
-        ...decoderStages(rig, task, implementation, await loadDecoder({ ...method, implementation })),
-      );
+      stages.push(...decoderStages(rig, task, implementation, methods[method.use][implementation]));
     }
   }
   const errors: Stage['setUp'] = (data) => {

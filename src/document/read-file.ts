@@ -1,6 +1,8 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, readdirSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 import { decodeText, detectEncoding } from '../text/decode-text.js';
+import { nearestName } from '../text/nearest.js';
 import { MAX_FILE_BYTES } from './limits.js';
 
 const causes: Readonly<Record<string, string>> = {
@@ -33,4 +35,19 @@ export async function readSmallFile(path: string, limit = MAX_FILE_BYTES): Promi
       throw new InputError(`${path}:${line}: The text's encoding is unclear. Save the file as UTF-8.`);
   }
   return text;
+}
+
+/** What a folder holds, in order; nothing if it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** A question to follow "there is no such file", if its folder has one of a similar name. */
+export function suggestFile(path: string): string {
+  const nearest = nearestName(basename(path), namesIn(dirname(path)));
+  return nearest === undefined || nearest === basename(path) ? '' : ` Did you mean "${nearest}"?`;
 }

@@ -6,7 +6,7 @@ import { unknownKey } from '../document/check.js';
 import { isMapping, type Mapping, type Place, respellKeys } from '../document/keys.js';
 import { asNumber } from '../document/fields.js';
 import { builtInOrPlugin } from '../plugins/file.js';
-import { loadEmissionPlugin } from '../plugins/load.js';
+import { loadEmissionPlugin } from '../plugins/emission.js';
 import type { EmissionChoice, EmissionSpec } from './types.js';
 
 /** The family behind a choice. A plug-in's file is run. */

@@ -9,7 +9,7 @@ import { standardMeasures } from '../measures/standard.js';
 import type { Decoding, Measure } from '../measures/measure.js';
 import { type Measured, type MeasureEntry, measuresOf, optionalMeasures } from '../measures/table.js';
 import { builtInOrPlugin } from '../plugins/file.js';
-import { loadMeasure } from '../plugins/load.js';
+import { loadMeasure } from '../plugins/measure.js';
 
 interface MeasureInput {
   readonly use: string;

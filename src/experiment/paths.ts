@@ -1,20 +1,13 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { namesIn, suggestFile } from '../document/read-file.js';
 import { InputError } from '../errors.js';
 import { packageRoot } from '../package.js';
-import { matchName, nearestName, suggestName } from '../text/nearest.js';
+import { matchName, suggestName } from '../text/nearest.js';
 
 export const shippedFolder = join(packageRoot, 'experiments');
 
 export const schemaPath = join(shippedFolder, 'experiment.schema.json');
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
 
 function kindOf(path: string): 'file' | 'folder' | undefined {
   try {
@@ -27,12 +20,6 @@ function kindOf(path: string): 'file' | 'folder' | undefined {
 /** The names of the experiments that come with the package. */
 export function shippedExperiments(): string[] {
   return namesIn(shippedFolder).flatMap((file) => (file.endsWith('.yaml') ? [basename(file, '.yaml')] : []));
-}
-
-/** A question to follow "there is no such file", if its folder has one of a similar name. */
-export function suggestFile(path: string): string {
-  const nearest = nearestName(basename(path), namesIn(dirname(path)));
-  return nearest === undefined || nearest === basename(path) ? '' : ` Did you mean "${nearest}"?`;
 }
 
 /** The file that `<experiment>` stands for: the one at that path, or else the shipped experiment of that name. */

@@ -8,7 +8,7 @@ import type { Place } from '../document/keys.js';
 import { SourceFile } from '../document/source-file.js';
 import { chooseEmission, familyOf } from './emissions.js';
 import { type ModelParts, readModelParts } from './model-file.js';
-import { suggestFile } from './paths.js';
+import { suggestFile } from '../document/read-file.js';
 import { stemOf } from '../plugins/file.js';
 import { type ExperimentInput, type GridInput, modelSchema } from './schema.js';
 

@@ -3,14 +3,7 @@ import type { Implementation } from '../decoders/decoder.js';
 import type { ModelSpec } from '../hmm/model.js';
 import type { MeasureEntry } from '../measures/table.js';
 import type { Claim } from '../claims/types.js';
-
-/** A user's own code. */
-export interface PluginFile {
-  /** Absolute. */
-  readonly path: string;
-  /** Of the file's content and that of the local files it imports. It does not depend on where they lie. */
-  readonly hash: string;
-}
+import type { PluginFile } from '../plugins/file.js';
 
 /** An emission family, built in or plugged in. */
 export interface EmissionChoice {
@@ -67,7 +60,7 @@ export interface Setting extends SettingValues {
   readonly variants?: Readonly<Record<string, MethodEntry>>;
 }
 
-/** One method under one name. `loadDecoder` turns it into a decoder. */
+/** One method under one name. `loadMethod` makes it ready to be called. */
 export interface MethodEntry {
   /**
    * The `method_id` of its rows: a hash of the name, the method and its code, options, implementation and `assume`,

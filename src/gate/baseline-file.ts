@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { readSmallFile } from '../document/read-file.js';
-import { suggestFile } from '../experiment/paths.js';
+import { suggestFile } from '../document/read-file.js';
 import type { Experiment } from '../experiment/types.js';
 import { checkWritable, publish } from '../store/folder.js';
 import {

@@ -1,4 +1,5 @@
 // Every measure by the name of its column. The schema, the stored columns, labels, claims and the gate derive from this.
+import type { PluginFile } from '../plugins/file.js';
 import { distance, hausdorff, segmentError } from './distances.js';
 import { logProbability, logProbabilityGap, possible } from './log-probability.js';
 import type { Loss, Measure } from './measure.js';
@@ -17,7 +18,7 @@ export const optionalMeasures = {
 export type MeasureEntry = { readonly name: string } & (
   | { readonly use: keyof typeof optionalMeasures }
   | { readonly use: 'distance'; /** The w of d_w: above 0, and possibly infinite. */ readonly power: number }
-  | { readonly use: 'plugin'; readonly plugin: { readonly path: string; readonly hash: string } }
+  | { readonly use: 'plugin'; readonly plugin: PluginFile }
 );
 
 /** What decides the columns of an experiment. */

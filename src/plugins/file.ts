@@ -1,23 +1,23 @@
 import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { basename, extname, resolve } from 'node:path';
 import { messageOf } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { matchName, suggestName } from '../text/nearest.js';
 import { showValue } from '../document/check.js';
 import type { Place } from '../document/keys.js';
 import { hashOf } from '../document/hash.js';
-import { suggestFile } from '../experiment/paths.js';
-import type { PluginFile } from '../experiment/types.js';
+import { suggestFile } from '../document/read-file.js';
+import type { PluginKind } from './kinds.js';
+import { type LanguageName, languageOf, languages } from './languages.js';
 
-const CODE = /\.[cm]?[jt]s$/i;
-const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.json'];
-
-/**
- * A relative path that is imported or required, or WebAssembly named relative to the module.
- * A match in a comment does no harm: it can only make rows stale sooner.
- */
-const LOCAL_IMPORT =
-  /\b(?:from|import|require)\s*\(?\s*['"`](\.\.?(?:\/[^'"`\n]*)?)['"`]|\bURL\(\s*['"`]([^'"`\n]+\.wasm)['"`]/g;
+/** A user's own code. */
+export interface PluginFile {
+  /** Absolute. */
+  readonly path: string;
+  readonly language: LanguageName;
+  /** Of the file's content and that of the local files it imports. It does not depend on where they lie. */
+  readonly hash: string;
+}
 
 function isFile(path: string): boolean {
   try {
@@ -25,12 +25,6 @@ function isFile(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** The files that an import may mean: TypeScript writes `./a.js` or `./a` for `./a.ts`. */
-function filesMeant(path: string): string[] {
-  const guesses = EXTENSIONS.flatMap((extension) => [path + extension, resolve(path, `index${extension}`)]);
-  return [...new Set([path, path.replace(/\.([cm]?)js$/, '.$1ts'), ...guesses])].filter(isFile);
 }
 
 /** A hash of a file and all that it imports by relative path. Line ends do not count, since git may change them. */
@@ -46,8 +40,9 @@ export function hashCode(entry: string): string {
       .replace(/^\ufeff/, '')
       .replaceAll('\r\n', '\n');
     contents.push(text);
-    for (const [, imported, binary] of CODE.test(file) ? text.matchAll(LOCAL_IMPORT) : []) {
-      for (const meant of filesMeant(resolve(dirname(file), imported ?? binary))) files.add(meant);
+    const language = languageOf(file);
+    for (const meant of language ? languages[language].imports(text, file) : []) {
+      if (isFile(meant)) files.add(meant);
     }
   }
   return hashOf(contents);
@@ -64,9 +59,9 @@ export function stemOf(path: string): string {
  */
 export function builtInOrPlugin<Name extends string>(
   typed: string,
-  { kind, names, folder, place }: { kind: string; names: readonly Name[]; folder: string; place: Place },
+  { kind, names, folder, place }: { kind: PluginKind; names: readonly Name[]; folder: string; place: Place },
 ): { name: Name; plugin: null } | { name: string; plugin: PluginFile } {
-  if (!CODE.test(typed) && !/[\\/]/.test(typed)) {
+  if (!languageOf(typed) && !/[\\/]/.test(typed)) {
     const name = matchName(typed, names);
     if (name !== undefined) return { name, plugin: null };
     const advice = typed.includes(',') ? 'Write a list in brackets: [a, b].' : suggestName(typed, names);
@@ -75,9 +70,10 @@ export function builtInOrPlugin<Name extends string>(
   }
   const path = resolve(folder, typed.replaceAll('\\', '/'));
   if (!isFile(path)) throw new ModelError(`There is no plug-in file ${path}.${suggestFile(path)}`, place);
-  if (!CODE.test(path)) throw new ModelError(`A plug-in is a .js or .ts file, which ${typed} is not.`, place);
+  const language = languageOf(path);
+  if (!language) throw new ModelError(`A plug-in is a .js or .ts file, which ${typed} is not.`, place);
   try {
-    return { name: stemOf(path), plugin: { path, hash: hashCode(path) } };
+    return { name: stemOf(path), plugin: { path, language, hash: hashCode(path) } };
   } catch (error) {
     throw new ModelError(`Cannot read the plug-in ${typed}: ${messageOf(error)}`, place);
   }

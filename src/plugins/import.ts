@@ -1,9 +1,9 @@
 import { basename, join } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 import { packageRoot } from '../package.js';
-import { isMapping, type Mapping } from '../document/keys.js';
-import type { PluginFile } from '../experiment/types.js';
-import { hashCode } from './file.js';
+import { isMapping } from '../document/keys.js';
+import { hashCode, type PluginFile } from './file.js';
+import { type PluginKind, pluginKinds } from './kinds.js';
 
 const imported = new Map<string, Promise<unknown>>();
 
@@ -21,15 +21,9 @@ async function importFile({ path, hash }: PluginFile): Promise<unknown> {
   return jiti.import(path);
 }
 
-/**
- * Runs a plug-in's file, once per thread, and returns what it exports: by default, or else by name.
- * @param functions The functions that this kind of plug-in must have.
- */
-export async function importPlugin(
-  plugin: PluginFile,
-  kind: string,
-  functions: readonly string[],
-): Promise<Mapping> {
+/** Runs a plug-in's file, once per thread, and returns what it exports: by default, or else by name. */
+export async function importPlugin<Plugin>(plugin: PluginFile, kind: PluginKind): Promise<Plugin> {
+  const functions = pluginKinds[kind];
   const subject = `The ${kind} plug-in ${basename(plugin.path)}`;
   const key = `${plugin.hash} ${plugin.path}`;
   if (!imported.has(key)) imported.set(key, importFile(plugin));
@@ -42,7 +36,7 @@ export async function importPlugin(
   }
   const exported = isMapping(module) && isMapping(module.default) ? module.default : module;
   const missing = functions.find((name) => !isMapping(exported) || typeof exported[name] !== 'function');
-  if (missing === undefined) return exported as Mapping;
+  if (missing === undefined) return exported as Plugin;
   throw new InputError(
     `${subject} has no function "${missing}". It needs: export default { ${functions.join(', ')} }.`,
   );

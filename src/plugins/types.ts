@@ -8,6 +8,8 @@ import type { Path } from '../hmm/path.js';
 export interface MethodPlugin<Prepared = unknown, Options = Readonly<Record<string, unknown>>> {
   /** Every option with its default. With this, a misspelled option is an error; without it, any is passed on. */
   readonly defaults?: Options;
+  /** True for a method that numbers its states at will. They are then matched with the true ones. */
+  readonly matchStates?: boolean;
   /** Allocates the buffers and makes the input from the observations. Its time is `prepare_seconds`. */
   prepare(problem: Problem, options: Options): Prepared;
   /** Returns the state, from 0 to m − 1, at each of the n positions. Its time is `seconds`. */

@@ -1,10 +1,10 @@
-import type { Decoder, Problem } from '../decoders/decoder.js';
+import type { Clock, LoadedMethod, Timing } from '../decoders/clock.js';
+import type { Problem } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { messageOf } from '../errors.js';
-import { checkedPath, loadDecoder } from '../experiment/decoders.js';
+import { loadMethod } from '../experiment/decoders.js';
 import { loadMeasures } from '../experiment/measures.js';
 import { assumedModel, generatingModel } from '../experiment/models.js';
-import { privateCopy } from '../plugins/load.js';
 import type { Experiment } from '../experiment/types.js';
 import type { Emission } from '../hmm/emission.js';
 import { logProbability } from '../hmm/likelihood.js';
@@ -14,7 +14,6 @@ import { Workspace } from '../kernels/workspace.js';
 import { generate, type DataSet } from '../simulate/generate.js';
 import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
-import { type Clock, timeDecoder, type Timing } from './clock.js';
 import type { DataGroup, Task } from './groups.js';
 import type { Decoding } from '../measures/measure.js';
 import { workspaceBytes } from './memory.js';
@@ -37,7 +36,7 @@ export type Outcome =
 
 /** All that it takes to run the replicates of one data group in this thread. */
 export class Simulation {
-  private readonly loaded = new Map<Task, { decoder: Decoder; emission: Emission } | Error>();
+  private readonly loaded = new Map<Task, { method: LoadedMethod; emission: Emission } | Error>();
 
   private constructor(
     readonly group: DataGroup,
@@ -63,13 +62,13 @@ export class Simulation {
   async load(task: Task): Promise<void> {
     try {
       const { emission } = await assumedModel(task.setting, task.method);
-      this.loaded.set(task, { decoder: await loadDecoder(task.method), emission });
+      this.loaded.set(task, { method: await loadMethod(task.method), emission });
     } catch (error) {
       this.loaded.set(task, new Error(messageOf(error), { cause: error }));
     }
   }
 
-  private partsOf(task: Task): { decoder: Decoder; emission: Emission } {
+  private partsOf(task: Task): { method: LoadedMethod; emission: Emission } {
     const parts = this.loaded.get(task) ?? new Error(`${task.method.name} is not loaded.`);
     if (parts instanceof Error) throw parts;
     return parts;
@@ -109,22 +108,25 @@ export class Simulation {
 
   /** Prepares and decodes once. The path may live in the workspace, where the next call overwrites it. */
   time(task: Task, data: Replicate, problem = this.problem(task, data), clock?: Clock): Timing {
-    const { method, setting } = task;
-    this.workspace.release(data.mark);
-    const given = method.plugin ? privateCopy(problem) : problem;
-    const timing = timeDecoder(this.partsOf(task).decoder, given, method.options, this.workspace, clock);
-    return method.plugin ? { ...timing, path: checkedPath(timing.path, setting.n, setting.m) } : timing;
+    const { workspace } = this;
+    workspace.release(data.mark);
+    return this.partsOf(task).method.run(problem, {
+      workspace,
+      clock,
+      seed: [task.setting.dataKey, data.number],
+    });
   }
 
   /** Times and measures one task. It never throws. */
   measure(task: Task, data: Replicate, countWork = false): Outcome {
     try {
       const problem = this.problem(task, data);
-      const { seconds, prepareSeconds, path, prepared } = this.time(task, data, problem);
+      const timing = this.time(task, data, problem);
+      const { seconds, prepareSeconds, path } = timing;
       const { model, observations, trueSegments } = problem;
       const { truth } = data;
       const errors = comparePaths(path, truth, this.workspace);
-      const work = countWork ? (this.partsOf(task).decoder.countWork?.(prepared) ?? {}) : undefined;
+      const work = countWork ? timing.countWork() : undefined;
       const decoding = {
         model,
         observations,

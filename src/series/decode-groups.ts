@@ -1,6 +1,6 @@
 import { decode } from '../decoders/decode.js';
 import { InputError, messageOf } from '../errors.js';
-import { checkedPath, loadDecoder } from '../experiment/decoders.js';
+import { loadMethod } from '../experiment/decoders.js';
 import type { MethodEntry } from '../experiment/types.js';
 import { logProbability } from '../hmm/likelihood.js';
 import { checkSize } from '../hmm/limits.js';
@@ -34,12 +34,11 @@ export async function decoderFor(
 ): Promise<(model: Hmm, observations: Float64Array) => Path> {
   const { use, implementation, options } = method;
   if (!method.plugin) return (model, y) => decode(model, y, { ...options, method: use, implementation });
-  const decoder = await loadDecoder(method);
-  const unused = new Workspace(0);
+  const plugin = await loadMethod(method);
+  const workspace = new Workspace(0);
   return (model, observations) => {
     try {
-      const returned = decoder.decode(decoder.prepare({ model, observations }, options, unused));
-      return checkedPath(returned, observations.length, model.states).slice();
+      return plugin.run({ model, observations }, { workspace }).path;
     } catch (error) {
       throw new InputError(`${use} failed: ${messageOf(error)}`);
     }

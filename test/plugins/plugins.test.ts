@@ -1,18 +1,20 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { checkedPath, loadDecoder } from '../../src/experiment/decoders.js';
+import { loadMethod } from '../../src/experiment/decoders.js';
 import { generatingModel } from '../../src/experiment/models.js';
-import { loadMeasure } from '../../src/plugins/load.js';
+import { loadMeasure } from '../../src/plugins/measure.js';
+import { checkedResult } from '../../src/plugins/result.js';
 import { load, refusal, study } from '../experiment/files.js';
 
-const members = 'prepare: (problem, options) => ({ problem, options }), decode: (given) => given';
+const members =
+  'prepare: (_, options) => options, decode: () => [0, 0, 0], countWork: ({ radius, wide }) => ({ radius, wide: +wide })';
 
-/** Loads a method plug-in, and returns what its `decode` gives for three observations. */
+/** Loads a method plug-in, and runs it on three observations. */
 async function decodeWith(files, entry = `./${Object.keys(files)[0]}`) {
   const { settings, methods } = await load(study({ methods: `[${entry}]` }), { files });
   const problem = { model: await generatingModel(settings[0]), observations: Float64Array.of(1, 2, 2) };
-  const decoder = await loadDecoder(methods[0]);
-  return { problem, decoded: decoder.decode(decoder.prepare(problem, methods[0].options)) };
+  const { path, countWork } = (await loadMethod(methods[0])).run(problem, {});
+  return { problem, decoded: [...path], countWork };
 }
 
 describe('a method plug-in', () => {
@@ -32,22 +34,22 @@ describe('a method plug-in', () => {
 
   test.each(['a.ts', 'a.mjs', 'a.js'])('imports the package from anywhere, as %s', async (name) => {
     const code = `import { segmentsOf } from 'qats-lab';
-      export default { prepare: (problem) => problem.observations, decode: (y) => segmentsOf(y).length };`;
-    expect((await decodeWith({ [name]: code })).decoded).toBe(2);
+      export default { prepare: (problem) => problem.observations, decode: (y) => [0, 0, segmentsOf(y).length - 1] };`;
+    expect((await decodeWith({ [name]: code })).decoded).toEqual([0, 0, 1]);
   });
 
   test('may have imports that form a cycle', async () => {
     const files = {
       'a.ts': "import { b } from './b.js'; export const a = 1; export default { prepare() {}, decode: b };",
-      'b.ts': "import { a } from './a.js'; export const b = () => a + 1;",
+      'b.ts': "import { a } from './a.js'; export const b = () => [0, 0, a];",
     };
-    expect((await decodeWith(files)).decoded).toBe(2);
+    expect((await decodeWith(files)).decoded).toEqual([0, 0, 1]);
   });
 
   test('gets its options over its defaults', async () => {
     const files = { 'a.js': `export default { defaults: { radius: 1, wide: false }, ${members} };` };
-    const { decoded } = await decodeWith(files, '{ use: ./a.js, Radius: 1_000 }');
-    expect(decoded.options).toEqual({ radius: 1000, wide: false });
+    const { countWork } = await decodeWith(files, '{ use: ./a.js, Radius: 1_000 }');
+    expect(countWork()).toEqual({ radius: 1000, wide: 0 });
     expect(await refusal(decodeWith(files, '{ use: ./a.js, radios: 2 }'))).toContain(
       'Did you mean "radius"?',
     );
@@ -55,7 +57,7 @@ describe('a method plug-in', () => {
   });
 
   test('cannot spoil the data or the model of the other methods', async () => {
-    const code = `export default { decode() {}, prepare({ observations, model }) {
+    const code = `export default { decode: () => [0, 0, 0], prepare({ observations, model }) {
       for (const list of [observations, model.initial, model.regimes[0].matrix, model.emission.means]) list.fill(9);
     } };`;
     const { observations, model } = (await decodeWith({ 'a.js': code })).problem;
@@ -96,7 +98,7 @@ describe('a method plug-in', () => {
     const files = { 'a.js': `export default { ${members} };` };
     const [method] = (await load(study({ methods: './a.js' }), { files })).methods;
     appendFileSync(method.plugin.path, '// edited');
-    expect(await refusal(loadDecoder(method))).toContain('edited after this run began');
+    expect(await refusal(loadMethod(method))).toContain('edited after this run began');
   });
 });
 
@@ -109,7 +111,7 @@ test.each([
   [[0, '1', 1], 'the state "1"'],
   [Promise.resolve([0, 0, 0]), 'must not be async'],
 ])('a bad path is named (%#)', (returned, cause) => {
-  expect(() => checkedPath(returned, 3, 2)).toThrow(cause);
+  expect(() => checkedResult(returned, { observations: [1, 2, 3], model: { states: 2 } })).toThrow(cause);
 });
 
 describe('an emission plug-in', () => {

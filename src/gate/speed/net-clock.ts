@@ -1,4 +1,4 @@
-import type { Clock } from '../../runner/clock.js';
+import type { Clock } from '../../decoders/clock.js';
 
 type Usage = Pick<
   NodeJS.ResourceUsage,
