@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { InputError } from '../errors.js';
 import { DEFAULT_EMISSION, familiesWhere } from '../hmm/emissions/index.js';
 import { MAX_STATES } from '../hmm/limits.js';
-import { decimalMarks, delimiters, type Spelling } from '../series/table/spelling.js';
+import { decimalMarks, delimiters, type Spelling } from '../series/table/cells.js';
 import { defineCommand } from './command.js';
 import { oneValue, wholeNumber } from './flags.js';
 

@@ -2,8 +2,21 @@
 import yargs from 'yargs';
 import { InputError, StoreError } from '../errors.js';
 import { packageVersion } from '../package.js';
-import { commands } from './commands.js';
+import { bench } from './bench.js';
+import { check } from './check.js';
+import { decode } from './decode.js';
+import { exportRows } from './export.js';
+import { init } from './init.js';
+import { merge } from './merge.js';
+import { report } from './report.js';
+import { replay } from './replay.js';
+import { run } from './run.js';
+import { status } from './status.js';
+import { submit } from './submit.js';
 import { UsageError } from './usage-error.js';
+
+/** In the order of `--help`. */
+const commands = [run, report, status, exportRows, replay, submit, merge, check, bench, decode, init];
 
 const words = process.argv.slice(2);
 const parser = yargs(words)

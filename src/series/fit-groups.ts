@@ -1,16 +1,24 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { Document, isSeq, visit } from 'yaml';
 import { fitModel, type FitStart } from '../hmm/fit/fit-model.js';
 import { ImpossibleSeriesError } from '../hmm/model-error.js';
 import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
 import { createModel, type ModelSpec } from '../hmm/model.js';
 import { formatCount } from '../text/numbers.js';
 import { inGroup } from './decode-groups.js';
-import { modelText } from './model-text.js';
 import type { DecodeRequest } from './request.js';
 import type { Group } from './table/collector.js';
 
 const PROGRESS_MILLISECONDS = 5000;
+
+/** A model as the YAML that `--model` and experiment files read: one row of numbers a line, with every digit. */
+function modelText(model: ModelSpec, comment: string): string {
+  const document = new Document(model, { aliasDuplicateObjects: false });
+  document.commentBefore = ` ${comment}`;
+  visit(document, { Seq: (_, list) => void (list.flow = !isSeq(list.items[0])) });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
 
 /** Fits one model to all groups, tells how that went, and saves or shows it. */
 export async function fitGroups(

@@ -1,14 +1,12 @@
 import { InputError, messageOf } from '../errors.js';
 import { formatCount } from '../text/numbers.js';
 import { Body } from './table/body.js';
-import { quoted } from './table/cells.js';
+import { quoted, type Spelling } from './table/cells.js';
 import type { Group } from './table/collector.js';
 import { columnLabel, findColumn, soleColumn } from './table/columns.js';
 import { detectLayout, type Layout } from './table/layout.js';
 import { batchesOf, batchOf } from './table/rows.js';
-import { blocksOf, fileBytes } from './table/source.js';
-import type { Spelling } from './table/spelling.js';
-import { textPieces } from './table/text.js';
+import { blocksOf, fileBytes, textPieces } from './table/source.js';
 import { ValueReader } from './table/values.js';
 
 export interface ReadOptions extends Spelling {

@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
 import { formatCount } from '../../text/numbers.js';
-import { MAX_GROUPS, MAX_ROWS } from './limits.js';
-import { tooManyRows } from './source.js';
+import { MAX_ROWS, tooManyRows } from './source.js';
 
+const MAX_GROUPS = 1_000_000;
 const FIRST_ROOM = 1 << 14;
 
 /** The values of one group, in the order of their rows. NaN is a gap. */

@@ -1,6 +1,5 @@
-import { isBlank, isGap, isNumber, isValueLike } from './cells.js';
+import { isBlank, isGap, isNumber, isValueLike, type Delimiter } from './cells.js';
 import { parseRows, type Row } from './rows.js';
-import type { Delimiter } from './spelling.js';
 
 /** Enough rows to see past any preamble. */
 const SAMPLE_ROWS = 2000;

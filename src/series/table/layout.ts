@@ -1,10 +1,9 @@
 import { InputError } from '../../errors.js';
 import { matchName } from '../../text/nearest.js';
-import { isNumber } from './cells.js';
+import { delimiters, isNumber, type Spelling } from './cells.js';
 import { countsUp, gridOf, isComment, type Grid } from './grid.js';
 import { findHeader, isProse, type Header } from './header.js';
 import { batchOf, type Row } from './rows.js';
-import { delimiters, type Spelling } from './spelling.js';
 
 /** How a file is laid out. */
 export interface Layout {
@@ -43,7 +42,7 @@ function check(layout: Layout, { decimal }: Spelling): Layout {
 }
 
 /** Whether a header speaks for its delimiter: it is no remark, and no other delimiter is left in its names. */
-function isTelling({ grid, header }: Layout): boolean {
+function hasPlainHeader({ grid, header }: Layout): boolean {
   if (header.row < 0 || isProse(header) || isComment(grid.rows[header.row])) return false;
   return !header.names.some((name) => /[,;|]/.test(name));
 }
@@ -77,9 +76,9 @@ export function detectLayout(text: string, wanted: readonly string[], given: Spe
     ({ grid }) => decimal !== undefined && (grid.width === 1) === (decimal === 'comma'),
     ({ header }) => header.names.some((name) => matchName(name, wanted) !== undefined),
     // R's row names and a number, or a number with a decimal comma? `check` asks.
-    (layout) => layout === counted && isTelling(layout) && !readings.some(hasDecimalCommas),
-    (layout) => isTelling(layout) && !layout.header.short,
-    isTelling,
+    (layout) => layout === counted && hasPlainHeader(layout) && !readings.some(hasDecimalCommas),
+    (layout) => hasPlainHeader(layout) && !layout.header.short,
+    hasPlainHeader,
     ({ grid, sample }) => grid.width === 1 && sample.length > longest,
     ({ grid, sample }) => grid.delimiter !== ' ' || !sample.flat().some((cell) => /[,;|]$/.test(cell)),
     hasDecimalCommas,

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
-import { MAX_ROW_BYTES } from './limits.js';
-import type { Delimiter } from './spelling.js';
+import { MAX_ROW_BYTES } from './source.js';
+import type { Delimiter } from './cells.js';
 
 const BITE_LENGTH = 1 << 14;
 

@@ -1,6 +1,14 @@
 import { InputError } from '../../errors.js';
-import { isGap, isNumber, numberIn, quoted } from './cells.js';
-import { decimalMarks, type DecimalMark, type Delimiter, type Spelling } from './spelling.js';
+import {
+  decimalMarks,
+  isGap,
+  isNumber,
+  numberIn,
+  quoted,
+  type DecimalMark,
+  type Delimiter,
+  type Spelling,
+} from './cells.js';
 
 /** Nearly every cell of a long file is one of these, which `Number` reads at once. */
 const WHOLE = /^-?\d+$/;
