@@ -36,14 +36,21 @@ export interface Shape {
 
 /** A built-in method: its options and its two implementations. */
 export interface Method<Options = Readonly<Record<string, unknown>>> {
-  /** Raise it when either implementation's paths or speed change, so that stored rows go stale. */
+  /** Raise it when either implementation's paths change, so that stored rows go stale. */
   readonly version: number;
+  /** Raise it when either implementation's speed changes. Stored rows stay current, but their times are kept apart. */
+  readonly timingRevision: number;
   /** Every option, with its range, default and description. */
   readonly options: z.ZodObject;
   readonly tuned: Decoder<Options>;
   readonly textbook: Decoder<Options>;
   /** The most that either implementation takes from its workspace, beyond `baseBytes`. */
   bytes(shape: Shape, options: Options): number;
+  /**
+   * Nanoseconds to prepare and decode normal data, fitted on the machine of docs/performance.md. The figures are
+   * fixed, so that every machine cuts a study into the same shards.
+   */
+  readonly cost: Readonly<Record<Implementation, (shape: Shape) => number>>;
 }
 
 /** What any decoder may take from its workspace for the model's tables, a copy of y and the path. */

@@ -4,7 +4,7 @@ import { ImpossibleSeriesError } from '../hmm/model-error.js';
 import { regimeAt, regimeIndex } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import type { Problem } from './decoder.js';
-import { viterbiPath } from './viterbi/textbook.js';
+import { viterbiPath } from './viterbi.js';
 
 /** Replaces `path` from `start` up to `end` by the best stretch that joins its neighbours, if there is one. */
 function bridge({ model, observations }: Problem, path: Path, start: number, end: number): boolean {
