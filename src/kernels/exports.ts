@@ -24,6 +24,7 @@ export type PmapKernel = (
 export interface Kernels {
   log(x: number): number;
   exp(x: number): number;
+  pow(x: number, y: number): number;
   drawNormals(seed: Address, path: Address, length: number, means: Address, sds: Address, out: Address): void;
   comparePaths(path: Address, truth: Address, length: number, out: Address): void;
   readThrough(start: Address, end: Address): void;

@@ -1,5 +1,5 @@
-// JavaScript leaves the last bit of Math.log and Math.exp to the engine. WebAssembly arithmetic is exactly
-// specified, so data drawn with these two are the same on every Node.js version and processor.
+// JavaScript leaves the last bit of Math.log, Math.exp and ** to the engine. WebAssembly arithmetic is exactly
+// specified, so values made with these are the same on every Node.js version and processor.
 import type { Kernels } from './exports.js';
 import { loadKernels } from './load.js';
 
@@ -11,4 +11,8 @@ export function log(x: number): number {
 
 export function exp(x: number): number {
   return (kernels ??= loadKernels(0).kernels).exp(x);
+}
+
+export function pow(x: number, y: number): number {
+  return (kernels ??= loadKernels(0).kernels).pow(x, y);
 }

@@ -1,6 +1,7 @@
 // Distances between two paths of equal length, beyond the d₀ and d₂ of the kernels.
 import { MAX_STATES } from '../hmm/limits.js';
 import { segmentsOf, type Path } from '../hmm/path.js';
+import { pow } from '../kernels/portable-math.js';
 import type { Measure } from './measure.js';
 
 /** The paper's d_w, the w-th power mean of |path − truth|, for w above 0. With w = ∞ it is the largest difference. */
@@ -11,8 +12,8 @@ export function powerDistance(path: Path, truth: Path, power: number): number {
   if (largest === 0 || power === Infinity) return largest;
   // Taking out the largest difference keeps a high power from overflowing.
   let sum = 0;
-  for (let size = 1; size <= largest; size++) sum += counts[size] * (size / largest) ** power;
-  return largest * (sum / path.length) ** (1 / power);
+  for (let size = 1; size <= largest; size++) sum += counts[size] * pow(size / largest, power);
+  return largest * pow(sum / path.length, 1 / power);
 }
 
 /** The farthest that any of `points` lies from the nearest of `others`. Both ascend, and end in the same point. */
@@ -33,6 +34,11 @@ function farthest(points: readonly number[], others: readonly number[]): number 
 export function hausdorffDistance(path: Path, truth: Path): number {
   const [found, actual] = [path, truth].map((one) => [0, ...segmentsOf(one).map(({ end }) => end)]);
   return Math.max(farthest(found, actual), farthest(actual, found));
+}
+
+/** Whether a column is a d_w, such as `d3` or `d0_5`, that takes more than a square root to compute. */
+export function takesPowers(column: string): boolean {
+  return /^d\d+(_\d+)?$/.test(column) && !['d0', 'd1', 'd2'].includes(column);
 }
 
 export function distance(power: number, title: string): Measure {

@@ -1,4 +1,5 @@
 // Which rows have been seen, in 12 bytes a row, so that a merge of millions needs one part in memory at a time.
+import { takesPowers } from '../measures/distances.js';
 import { labelColumns } from './columns.js';
 import type { Part, PartColumns } from './part.js';
 
@@ -28,6 +29,12 @@ function fingerprint(columns: readonly ArrayLike<unknown>[], row: number): numbe
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
+/**
+ * Release 0.1.0 left the last bits of a power to Node.js, and a small w magnifies them. So such columns stay out of
+ * the fingerprint, and must agree to this share.
+ */
+const POWER_TOLERANCE = 1e-10;
+
 /** In place of a fingerprint. A failure says nothing about a row's values, so it disagrees with nothing. */
 const FAILURE = -1;
 
@@ -35,6 +42,8 @@ const FAILURE = -1;
 interface Seen {
   fingerprints: Float64Array;
   parts: Int32Array;
+  /** By column, the values of those that take powers. */
+  readonly powers: Record<string, number[]>;
 }
 
 function grow(seen: Seen, length: number): void {
@@ -59,7 +68,8 @@ export class RowIndex {
   async add(part: Part): Promise<Comparison> {
     const compared = comparedColumns(part);
     const table = await part.read(['setting_id', 'method_id', 'replicate', 'error', ...compared]);
-    const values = compared.map((name) => table[name]);
+    const values = compared.filter((name) => !takesPowers(name)).map((name) => table[name]);
+    const powers = compared.filter(takesPowers);
     const partNumber = this.paths.push(part.path);
     const disagreeing = [];
     let fresh = 0;
@@ -69,11 +79,16 @@ export class RowIndex {
       if (replicate >= seen.parts.length) grow(seen, Math.ceil(1.5 * replicate) + 1);
       const now = (table.error[row] ?? null) === null ? fingerprint(values, row) : FAILURE;
       const before = seen.fingerprints[replicate];
+      const differs = (name: string): boolean => {
+        const [here, there] = [table[name][row] as number, seen.powers[name]?.[replicate]];
+        return !(Math.abs(here - there) <= POWER_TOLERANCE * here);
+      };
       if (seen.parts[replicate] === 0 || (before === FAILURE && now !== FAILURE)) {
         seen.fingerprints[replicate] = now;
         seen.parts[replicate] = partNumber;
+        for (const name of powers) (seen.powers[name] ??= [])[replicate] = table[name][row] as number;
         fresh++;
-      } else if (now !== FAILURE && now !== before) {
+      } else if (now !== FAILURE && (now !== before || powers.some(differs))) {
         disagreeing.push({ row, other: this.paths[seen.parts[replicate] - 1] });
       }
     }
@@ -83,7 +98,7 @@ export class RowIndex {
   private cellOf(table: PartColumns, row: number): Seen {
     const key = `${table.setting_id[row]} ${table.method_id[row]}`;
     let seen = this.cells.get(key);
-    if (!seen) this.cells.set(key, (seen = { fingerprints: new Float64Array(), parts: new Int32Array() }));
+    if (!seen) this.cells.set(key, (seen = { fingerprints: new Float64Array(), parts: new Int32Array(), powers: {} }));
     return seen;
   }
 }

@@ -111,3 +111,18 @@ it('refuses a folder that is not there, and folders without any results', async 
   await expect(mergeResults(scratch(), [empty])).rejects.toThrow('There are no results');
   expect(await mergeResults(scratch(), [full, empty])).toMatchObject({ added: 1, empty: [empty] });
 });
+
+it('accepts a d_w that another Node.js version rounded otherwise, and no larger difference', async () => {
+  const powers = await study({ replicates: 20, measures: ['d3', 'd0.5'] });
+  const folderWith = (column: string, factor: number): string => {
+    const folder = scratch();
+    save(powers, folder, [changed(block(powers, 0, 0, [1, 2]), column, (value) => value * factor)]);
+    return folder;
+  };
+  for (const column of ['d3', 'd0_5']) {
+    const target = folderWith(column, 1);
+    const rounded = await mergeResults(target, [folderWith(column, 1 + 4 * Number.EPSILON)]);
+    expect(rounded).toMatchObject({ added: 0, known: 2 });
+    await expect(mergeResults(target, [folderWith(column, 1 + 1e-9)])).rejects.toThrow(`qats: ${column} `);
+  }
+});

@@ -19,3 +19,7 @@ export function log(x: f64): f64 {
 export function exp(x: f64): f64 {
   return Math.exp(x);
 }
+
+export function pow(x: f64, y: f64): f64 {
+  return Math.pow(x, y);
+}
