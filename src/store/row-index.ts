@@ -98,7 +98,8 @@ export class RowIndex {
   private cellOf(table: PartColumns, row: number): Seen {
     const key = `${table.setting_id[row]} ${table.method_id[row]}`;
     let seen = this.cells.get(key);
-    if (!seen) this.cells.set(key, (seen = { fingerprints: new Float64Array(), parts: new Int32Array(), powers: {} }));
+    if (!seen)
+      this.cells.set(key, (seen = { fingerprints: new Float64Array(), parts: new Int32Array(), powers: {} }));
     return seen;
   }
 }
