@@ -25,9 +25,8 @@ export { regenerate, type Regenerated } from './runner/regenerate.js';
 export { runStudy, type RunOptions } from './runner/run.js';
 export type { Shard } from './runner/shards.js';
 export { readQueue, type Job } from './cluster/queue.js';
-export type { SubmitOptions } from './cluster/draft.js';
-export { submitStudy, type Submission } from './cluster/submit.js';
-export type { Progress } from './runner/tally.js';
+export { submitStudy, type Submission, type SubmitOptions } from './cluster/submit.js';
+export type { Progress } from './runner/progress.js';
 export { exportCsv } from './store/export.js';
 export { mergeResults, type MergeOutcome } from './store/merge.js';
 export { readResults, type Cell, type Results } from './store/read.js';
@@ -38,16 +37,10 @@ export const writeReport: typeof write = async (...given) =>
   (await import('./report/write-report.js')).writeReport(...given);
 
 // The regression gate
-export { updateBaseline, type BaselineOptions } from './gate/baseline-file.js';
-export { checkStudy, type CheckOptions } from './gate/check.js';
+export { checkStudy, updateBaseline, type BaselineOptions, type CheckOptions } from './gate/check.js';
 export type { CheckResult, Finding } from './gate/finding.js';
 
 // Plug-ins
-export type {
-  EmissionPlugin,
-  MeasureContext,
-  MeasurePlugin,
-  MethodPlugin,
-} from './plugins/types.js';
+export type { EmissionPlugin, MeasureContext, MeasurePlugin, MethodPlugin } from './plugins/types.js';
 
 export { InputError } from './errors.js';

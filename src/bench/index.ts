@@ -4,11 +4,10 @@ import { join } from 'node:path';
 import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
 import { dataGroups } from '../runner/groups.js';
-import { Rig } from '../runner/replicate.js';
+import { Simulation } from '../runner/replicate.js';
 import { timePeer, type Agreement } from './peer.js';
 import { Samples, type StageTimes } from './samples.js';
-import { listStages, timeStages, warmUp } from './stages.js';
-import { timeWholeRun } from './whole-run.js';
+import { timeMethods, timeSharedStages, timeWholeRun } from './stages.js';
 
 /** The sides take turns, so that a machine that changes its pace does so for all. */
 const ROUNDS = 3;
@@ -27,10 +26,9 @@ export async function benchSetting(
   peer: boolean,
 ): Promise<SettingBench> {
   const [group] = dataGroups({ ...experiment, settings: [setting] });
-  const rig = await Rig.create(experiment, group);
-  const stages = await listStages(rig);
-  warmUp(rig, stages);
   const samples = new Samples();
+  // Stages are listed in the order in which they first come.
+  samples.add('generate', 'tuned', []);
   const paths = { compared: 0, identical: 0 };
   const folder = mkdtempSync(join(tmpdir(), 'qats-lab-bench-'));
   try {
@@ -38,9 +36,10 @@ export async function benchSetting(
     for (let first = 1; first <= experiment.replicates; first += perRound) {
       const length = Math.min(perRound, experiment.replicates - first + 1);
       const replicates = Array.from({ length }, (_, i) => first + i);
-      timeStages(rig, stages, replicates, samples);
+      await timeMethods(experiment, group, [first, first + length - 1], samples);
+      await timeSharedStages(experiment, group, replicates, samples);
       await timeWholeRun(experiment, group, length, join(folder, 'results'), samples);
-      if (peer) timePeer(rig, replicates, folder, samples, paths);
+      if (peer) timePeer(await Simulation.create(experiment, group), replicates, folder, samples, paths);
     }
   } finally {
     rmSync(folder, { recursive: true, force: true });

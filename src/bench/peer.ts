@@ -7,7 +7,7 @@ import { methods } from '../decoders/table.js';
 import { InputError } from '../errors.js';
 import { NormalEmission } from '../hmm/emissions/normal.js';
 import type { Task } from '../runner/groups.js';
-import type { Rig } from '../runner/replicate.js';
+import type { Simulation } from '../runner/replicate.js';
 import type { Samples } from './samples.js';
 
 /** It reads doubles from the file `input`, writes paths to `paths`, and prints a stage and its seconds on each line. */
@@ -77,7 +77,7 @@ export interface Agreement {
 
 /** Has the package decode the given replicates, and run as many of its own. It skips models that it does not have. */
 export function timePeer(
-  rig: Rig,
+  rig: Simulation,
   replicates: readonly number[],
   folder: string,
   samples: Samples,

@@ -1,105 +1,116 @@
-import { Bench } from 'tinybench';
-import { implementations, type Decoder } from '../decoders/decoder.js';
-import { methods } from '../decoders/table.js';
+// The stages of a replicate, each timed once on each data set.
+import { rmSync } from 'node:fs';
+import { implementations } from '../decoders/decoder.js';
+import { InputError } from '../errors.js';
+import { describeSetting } from '../experiment/keys.js';
+import type { Experiment, MethodEntry } from '../experiment/types.js';
 import { comparePaths } from '../kernels/compare-paths.js';
-import type { Task } from '../runner/groups.js';
-import type { Replicate, Rig } from '../runner/replicate.js';
+import { Workspace } from '../kernels/workspace.js';
+import { replicateSeconds } from '../runner/cost.js';
+import type { DataGroup } from '../runner/groups.js';
+import { workspaceBytes } from '../runner/memory.js';
+import { planRun } from '../runner/plan.js';
+import type { Progress } from '../runner/progress.js';
+import { Simulation } from '../runner/replicate.js';
+import { runStudy } from '../runner/run.js';
+import { isWarmUp, TimingLoop } from '../runner/timing.js';
+import { wholeStudy, type ReplicateSpan } from '../runner/work.js';
+import { makeRows } from '../runner/workers/pool.js';
+import type { RowBlock } from '../store/columns.js';
+import { readResults } from '../store/read.js';
 import type { Samples, Side } from './samples.js';
 
-/** How long V8 is given to compile a stage before its first round. */
-const WARM_UP_MILLISECONDS = 100;
+/** The share of a whole run that goes to starting its worker and warming it up shrinks with this. */
+const SECONDS_PER_DATA_SET = 0.5;
 
-/** Something to time: given a fresh data set, it does the untimed part and returns the timed one. */
-export interface Stage {
-  readonly name: string;
-  readonly side: Side;
-  setUp(data: Replicate): () => unknown;
+function sideOf({ plugin, implementation }: MethodEntry): Side {
+  return plugin ? 'plug-in' : implementation;
 }
 
-function decoderStages(rig: Rig, task: Task, side: Side, decoder: Decoder): Stage[] {
-  const { name, options } = task.method;
-  const preparation = (data: Replicate): (() => unknown) => {
-    const problem = rig.problem(task, data);
-    return () => decoder.prepare(problem, options, rig.workspace);
-  };
-  const decoding = (data: Replicate): (() => unknown) => {
-    const prepared = preparation(data)();
-    return () => decoder.decode(prepared);
-  };
-  return [
-    { name: `${name} prepare`, side, setUp: preparation },
-    { name: `${name} decode`, side, setUp: decoding },
-  ];
-}
-
-/** The stages of one setting's replicate, with each built-in method in both implementations. */
-export async function listStages(rig: Rig): Promise<Stage[]> {
-  const { workspace } = rig;
-  const { setting, tasks } = rig.group;
-  const stages: Stage[] = [
-    { name: 'generate', side: 'tuned', setUp: (data) => () => rig.generate(data.number) },
-  ];
-  for (const task of tasks) {
-    const { method } = task;
-    for (const implementation of method.plugin ? [] : implementations) {
-      stages.push(...decoderStages(rig, task, implementation, methods[method.use][implementation]));
-    }
-  }
-  const errors: Stage['setUp'] = (data) => {
-    const { path } = rig.time(tasks[0], data);
-    return () => comparePaths(path, data.truth, workspace);
-  };
-  // The limit for whatever reads all of its input: an n × m table that was just written, as a prepared one is.
-  const memoryPass: Stage['setUp'] = () => {
-    const { byteOffset, byteLength } = workspace.float64(setting.n * setting.m).fill(1);
-    return () => workspace.kernels.readThrough(byteOffset, byteOffset + byteLength);
-  };
-  return [
-    ...stages,
-    { name: 'errors', side: 'tuned', setUp: errors },
-    { name: 'one pass over n·m doubles', side: 'tuned', setUp: memoryPass },
-  ];
-}
-
-/** Runs each stage for a while on a data set that is never timed. tinybench's own warm-up counts only timed time. */
-export function warmUp(rig: Rig, stages: readonly Stage[]): void {
-  for (const stage of stages) {
-    const end = performance.now() + WARM_UP_MILLISECONDS;
-    do stage.setUp(rig.generate(0))();
-    while (performance.now() < end);
+function refuseFailures({ failures }: Progress): void {
+  for (const { method, setting, error } of failures) {
+    throw new InputError(`${method.name} failed at ${describeSetting(setting)}: ${error}`);
   }
 }
 
-/** Times each stage once on each of the given replicates. No call meets the input of the call before it. */
-export function timeStages(
-  rig: Rig,
-  stages: readonly Stage[],
+/** Times preparing and decoding on a worker, as `run` does, with each built-in method in both implementations. */
+export async function timeMethods(
+  study: Experiment,
+  { setting, tasks }: DataGroup,
+  span: ReplicateSpan,
+  samples: Samples,
+): Promise<void> {
+  const methods = tasks.flatMap(({ method }) =>
+    method.plugin ? [method] : implementations.map((implementation) => ({ ...method, implementation })),
+  );
+  // The tasks' methods have the setting's values filled in already.
+  const experiment = { ...study, settings: [{ ...setting, variants: undefined }], methods, measures: [] };
+  const made: RowBlock[] = [];
+  const plan = planRun(experiment, wholeStudy(experiment, span), 1);
+  refuseFailures(await makeRows(plan, { onRows: (blocks) => made.push(...blocks) }));
+  for (const { method: index, values } of made.sort((a, b) => a.method - b.method)) {
+    const method = methods[index];
+    samples.add(`${method.name} prepare`, sideOf(method), values.prepare_seconds);
+    samples.add(`${method.name} decode`, sideOf(method), values.seconds);
+  }
+}
+
+/**
+ * Times what belongs to no method: generating, and measuring a path's errors. It adds the limit for whatever reads
+ * all of its input, which is one pass over an n × m table that was just written.
+ */
+export async function timeSharedStages(
+  experiment: Experiment,
+  group: DataGroup,
   replicates: readonly number[],
   samples: Samples,
-): void {
-  const bench = new Bench({
-    time: 0,
-    iterations: replicates.length,
-    warmup: false,
-    retainSamples: true,
-    throws: true,
+): Promise<void> {
+  const { n, m } = group.setting;
+  const workspace = new Workspace(workspaceBytes(experiment, [group]) + 8 * n * m);
+  const simulation = await Simulation.create(experiment, group, workspace, []);
+  function timed<T>(stage: string, replicate: number, step: () => T): T {
+    const start = performance.now();
+    const result = step();
+    const seconds = (performance.now() - start) / 1000;
+    if (!isWarmUp(replicate)) samples.add(stage, 'tuned', [seconds]);
+    return result;
+  }
+  // These stages take the place of the group's first task.
+  await new TimingLoop().run(group, [0], replicates, {
+    generate: (replicate) => timed('generate', replicate, () => simulation.generate(replicate)),
+    time(_, { truth }, replicate) {
+      const path = workspace.uint8(n);
+      path.set(truth);
+      timed('errors', replicate, () => comparePaths(path, truth, workspace));
+      const { byteOffset, byteLength } = workspace.float64(n * m).fill(1);
+      const pass = (): unknown => workspace.kernels.readThrough(byteOffset, byteOffset + byteLength);
+      timed('one pass over n·m doubles', replicate, pass);
+      return true;
+    },
   });
-  stages.forEach((stage, index) => {
-    let timed: () => unknown;
-    let done = 0;
-    bench.add(String(index), () => void timed(), {
-      async: false,
-      beforeEach() {
-        timed = stage.setUp(rig.generate(replicates[done++ % replicates.length]));
-      },
-    });
-  });
-  bench.runSync().forEach(({ result }, index) => {
-    const milliseconds = result.state === 'completed' ? (result.latency.samples ?? []) : [];
-    samples.add(
-      stages[index].name,
-      stages[index].side,
-      milliseconds.map((value) => value / 1000),
-    );
-  });
+}
+
+/**
+ * Runs one setting with `runStudy`, on one worker, into the folder `results`, which it then removes. Adds the wall time
+ * per replicate, start-up and store included, and the `seconds` that were stored.
+ */
+export async function timeWholeRun(
+  study: Experiment,
+  group: DataGroup,
+  dataSets: number,
+  results: string,
+  samples: Samples,
+): Promise<void> {
+  const intended = dataSets * SECONDS_PER_DATA_SET;
+  const replicates = Math.ceil(intended / replicateSeconds(group));
+  const experiment = { ...study, settings: [group.setting], replicates };
+  const start = performance.now();
+  const progress = await runStudy(experiment, { results, workers: 1 });
+  const seconds = (performance.now() - start) / 1000;
+  refuseFailures(progress);
+  for (const { method, values } of (await readResults(experiment, results, ['seconds'])).cells) {
+    samples.add(`${method.name} as stored by run`, sideOf(method), values.seconds);
+  }
+  samples.add('replicate', 'tuned', [seconds / replicates]);
+  rmSync(results, { recursive: true });
 }

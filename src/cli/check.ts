@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
-import { DEFAULT_THRESHOLD, DEFAULT_TOLERANCE } from '../gate/defaults.js';
+import { DEFAULT_THRESHOLD, DEFAULT_TOLERANCE } from '../gate/finding.js';
 import { parseNumber } from '../text/parse-number.js';
 import { defineCommand } from './command.js';
-import { experimentFlags, oneValue, openStudy, workersFlag } from './flags.js';
+import { experimentFlags, oneValue, openStudy, text, workersFlag } from './flags.js';
 
 /** A `coerce` for a share, written `5%` or `0.05`. A bare `5` could be either, and as 500% would let anything pass. */
 function share(flag: string): (given: unknown) => number {
@@ -16,8 +16,6 @@ function share(flag: string): (given: unknown) => number {
     );
   };
 }
-
-const text = { type: 'string', requiresArg: true } as const;
 
 export const check = defineCommand({
   usage: 'check <experiment>',

@@ -24,7 +24,7 @@ export const run = defineCommand({
           describe: 'Run only share i of N, such as 2/8, and write no report',
           coerce: oneValue('shard'),
         },
-        // Given by `submit` to its tasks: the folder whose booking says which rows the shards divide.
+        // Given by `submit` to its tasks: the submission's folder, which says what rows the shards divide.
         booking: { ...text, hidden: true, implies: 'shard', coerce: oneValue('booking') },
         'time-limit': timeLimitFlag,
         'dry-run': { type: 'boolean', describe: 'Only list the settings, with estimates of time and memory' },
@@ -35,14 +35,16 @@ export const run = defineCommand({
       .example('$0 run paper --shard 2/8 --time-limit 4h', 'Run an eighth, and stop in time'),
   async run(flags) {
     const { experiment, results, report } = await openStudy(flags);
-    const { planRun } = await import('../runner/run.js');
+    const { findMissingRows } = await import('../runner/run.js');
+    const { planRun } = await import('../runner/plan.js');
     const { announce, runAtTerminal } = await import('./views/run.js');
     const { parseShard } = await import('../runner/shards.js');
-    const { readBooking } = await import('../cluster/booking.js');
+    const { readSubmittedRows } = await import('../cluster/queue.js');
     const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-    const work = flags.booking === undefined ? undefined : readBooking(flags.booking).work;
-    const plan = await planRun(experiment, { results, workers: flags.workers, shard }, work);
-    announce(plan);
+    const submitted = flags.booking === undefined ? undefined : readSubmittedRows(flags.booking).work;
+    const missing = await findMissingRows(experiment, { results, shard }, submitted);
+    const plan = planRun(experiment, missing.work, flags.workers);
+    announce(experiment, missing);
     if (flags.dryRun) {
       const { describePlan } = await import('./views/dry-run.js');
       process.stdout.write(describePlan(plan));
@@ -50,9 +52,9 @@ export const run = defineCommand({
     }
     const wantsReport = flags.report !== false && shard === undefined;
     const { checkWritable } = await import('../store/folder.js');
-    if (plan.plan.rows > 0) checkWritable(results);
+    if (plan.rows > 0) checkWritable(results);
     if (wantsReport) (await import('../report/folder.js')).checkReportFolder(report);
-    const { TimeLimit } = await import('../runner/time-limit.js');
+    const { TimeLimit } = await import('./views/interruptible.js');
     const limit = new TimeLimit(flags.timeLimit);
     const { planned, done, failed } = await runAtTerminal(plan, results, limit.signal);
     if (wantsReport && done + failed === planned) {

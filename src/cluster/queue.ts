@@ -1,11 +1,52 @@
-import { join } from 'node:path';
+// Which rows are in Slurm's hands. Each submission writes down its rows, and the queue says which tasks are still alive.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError } from '../errors.js';
 import type { Experiment } from '../experiment/types.js';
-import { takeInventory } from '../store/inventory.js';
-import { dataGroups } from '../runner/groups.js';
-import { leaveOut, missingPortions, type Portion } from '../runner/portions.js';
 import { shardsOf } from '../runner/shards.js';
-import { readBooking, slurmFolder, submissionNames } from './booking.js';
+import { leaveOut, missingWork, type RowSet, type Work } from '../runner/work.js';
+import { describeFileError, publish } from '../store/folder.js';
+import { takeInventory } from '../store/inventory.js';
 import { callSlurm } from './client.js';
+
+/** Queued jobs outlive an upgrade, so other releases read this file too. */
+const FORMAT = 1;
+const FILE = 'booking.json';
+
+/** The rows of one job array. They are named by their keys, so a later change to the experiment does not move them. */
+export interface SubmittedRows {
+  readonly shards: number;
+  readonly work: readonly RowSet[];
+}
+
+/** Holds a folder for each submission, named like its job. The underscore makes Parquet readers pass it over. */
+export function slurmFolder(results: string): string {
+  return resolve(results, '_slurm');
+}
+
+export function submissionNames(results: string): string[] {
+  const folder = slurmFolder(results);
+  return existsSync(folder) ? readdirSync(folder).filter((name) => /^qats-[\w-]+$/.test(name)) : [];
+}
+
+export function writeSubmittedRows(folder: string, { shards, work }: SubmittedRows): void {
+  const sets = work.map(({ cells, spans, seconds }) => ({ cells, spans, seconds }));
+  publish(folder, FILE, Buffer.from(JSON.stringify({ format: FORMAT, shards, work: sets })));
+}
+
+export function readSubmittedRows(folder: string): SubmittedRows {
+  const path = join(folder, FILE);
+  let stored: SubmittedRows & { format: number };
+  try {
+    stored = JSON.parse(readFileSync(path, 'utf8')) as typeof stored;
+  } catch (error) {
+    throw new InputError(
+      `Cannot read ${path}: ${describeFileError(error)}. Cancel its job, and submit again.`,
+    );
+  }
+  if (stored.format === FORMAT) return stored;
+  throw new InputError(`${path} is from another release of qats-lab. Cancel its job, and submit again.`);
+}
 
 /** One task of a job array, or a job that writes the report. */
 export interface Job {
@@ -73,7 +114,7 @@ export async function findGaps(
   experiment: Experiment,
   results: string,
   jobs: readonly Job[],
-): Promise<Portion[]> {
+): Promise<Work[]> {
   const activeTasks = new Map<string, Set<number>>();
   for (const { active, task, folder } of jobs) {
     if (active && task !== null)
@@ -81,8 +122,8 @@ export async function findGaps(
   }
   const inventory = await takeInventory(experiment, results);
   for (const [folder, tasks] of activeTasks) {
-    const { work, shards } = readBooking(folder);
+    const { work, shards } = readSubmittedRows(folder);
     leaveOut(inventory, shardsOf(work, shards, tasks));
   }
-  return missingPortions(dataGroups(experiment), inventory);
+  return missingWork(experiment, inventory);
 }

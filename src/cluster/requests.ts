@@ -3,24 +3,24 @@ import type { Experiment } from '../experiment/types.js';
 import { reportSeconds } from '../runner/cost.js';
 import { dataGroups } from '../runner/groups.js';
 import { workerBytes } from '../runner/memory.js';
-import { rowsOf, unitsOf, type Portion } from '../runner/portions.js';
-import { divide, MAX_SHARDS, wholeStudy } from '../runner/shards.js';
+import { divide, MAX_SHARDS } from '../runner/shards.js';
+import { totalsOf, wholeStudy, type RowSet } from '../runner/work.js';
 
 /** For each task of a job. */
-export interface Request {
+export interface JobRequest {
   readonly cores: number;
   /** Infinite for no limit. */
   readonly minutes: number;
   readonly mebibytes: number;
 }
 
-export interface ArrayRequest extends Request {
+export interface ArrayRequest extends JobRequest {
   readonly shards: number;
   /** What the longest task is expected to take. */
   readonly expectedSeconds: number;
 }
 
-export interface ArrayWishes {
+export interface ArrayOptions {
   /** The number of tasks. By default, as many as take about a quarter of an hour each. */
   readonly shards?: number;
   /** Worker threads, and so cores, for each task: 1 by default. */
@@ -45,27 +45,26 @@ function taskBytes(experiment: Experiment, workers: number): number {
   const hasPlugins = experiment.methods.some(({ plugin }) => plugin);
   const each = 1.25 * workerBytes(experiment, dataGroups(experiment)) + (hasPlugins ? PLUGIN_BYTES : 0);
   // The main thread keeps a byte for each row of the study, and briefly a second.
-  return MAIN_THREAD_BYTES + 2 * rowsOf(wholeStudy(experiment)) + workers * each;
+  return MAIN_THREAD_BYTES + 2 * totalsOf(wholeStudy(experiment)).rows + workers * each;
 }
 
 /** The array that does `work` with at most `limit` tasks, none of them idle. */
 export function arrayRequest(
   experiment: Experiment,
-  work: readonly Portion[],
-  { shards: wished, workers = 1, timeLimit }: ArrayWishes,
+  work: readonly RowSet[],
+  { shards: wished, workers = 1, timeLimit }: ArrayOptions,
   limit: number,
 ): ArrayRequest {
-  const units = work.reduce((sum, portion) => sum + unitsOf(portion), 0);
-  const seconds = work.reduce((sum, portion) => sum + unitsOf(portion) * portion.seconds, 0) / workers;
-  const natural = Math.ceil(seconds / Math.min(TASK_SECONDS, (timeLimit ?? Infinity) / SLOWER));
-  const shards = Math.min(wished ?? natural, units, limit, MAX_SHARDS);
+  const { replicates, seconds } = totalsOf(work);
+  const natural = Math.ceil(seconds / workers / Math.min(TASK_SECONDS, (timeLimit ?? Infinity) / SLOWER));
+  const shards = Math.min(wished ?? natural, replicates, limit, MAX_SHARDS);
 
   const loads = new Float64Array(shards);
-  for (const [portion, sizes] of divide(work, shards)) {
-    sizes.forEach((size, shard) => (loads[shard] += size * portion.seconds));
+  for (const [set, sizes] of divide(work, shards)) {
+    sizes.forEach((size, shard) => (loads[shard] += size * set.seconds));
   }
   // One replicate cannot be spread over workers.
-  const dearest = work.reduce((most, portion) => Math.max(most, portion.seconds), 0);
+  const dearest = work.reduce((most, set) => Math.max(most, set.seconds), 0);
   const expectedSeconds = Math.max(Math.max(...loads) / workers, dearest);
   return {
     shards,
@@ -76,10 +75,10 @@ export function arrayRequest(
   };
 }
 
-export function reportRequest(experiment: Experiment): Request {
+export function reportRequest(experiment: Experiment): JobRequest {
   return {
     cores: 1,
     minutes: Math.ceil((SLOWER * reportSeconds(experiment)) / 60) + 2 * STARTING_MINUTES,
-    mebibytes: mebibytesOf(1.5e9 + 200 * rowsOf(wholeStudy(experiment))),
+    mebibytes: mebibytesOf(1.5e9 + 200 * totalsOf(wholeStudy(experiment)).rows),
   };
 }

@@ -1,14 +1,25 @@
+import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '../errors.js';
 import type { Experiment } from '../experiment/types.js';
+import { totalsOf } from '../runner/work.js';
 import { checkWritable, publish } from '../store/folder.js';
-import { slurmFolder, writeBooking } from './booking.js';
-import { checkSbatch, isInstalled, sbatch } from './client.js';
-import { readQueue, type Job } from './queue.js';
-import type { ArrayRequest } from './requests.js';
-import type { JobScript } from './scripts.js';
-import { drafter, type Draft, type SubmitOptions } from './draft.js';
+import { arrayLimit, checkSbatch, isInstalled, sbatch } from './client.js';
+import { findGaps, readQueue, slurmFolder, writeSubmittedRows, type Job } from './queue.js';
+import { arrayRequest, reportRequest, type ArrayOptions, type ArrayRequest } from './requests.js';
+import { arrayScript, parseSbatchOptions, reportScript, type JobContext, type JobScript } from './scripts.js';
+
+export interface SubmitOptions extends ArrayOptions {
+  /** The folder of the stored rows, which all nodes must be able to reach. */
+  readonly results: string;
+  /** The report's folder. Without it, no job writes a report. */
+  readonly report?: string;
+  /** Further arguments of sbatch, such as `['--partition=short']`. They apply to both jobs. */
+  readonly sbatch?: readonly string[];
+  /** Writes and submits nothing. */
+  readonly dryRun?: boolean;
+}
 
 /** What was submitted. In a dry run it is what would be, and the ids are null. */
 export interface Submission {
@@ -66,48 +77,64 @@ async function settledQueue(results: string): Promise<Job[]> {
   return readQueue(results);
 }
 
-function describe({ folder, array, report }: Draft, jobs: Job[], ids: (string | null)[] = []): Submission {
-  const [arrayId = null, reportId = null] = ids;
-  return {
-    array: array && {
-      ...array.request,
-      id: arrayId,
-      rows: array.rows,
-      limit: array.limit,
-      script: array.script.text,
-    },
-    report: report && { id: reportId, script: report.text },
-    earlier: jobs.filter(({ active }) => active),
-    folder,
-  };
+/** Names the jobs of a new submission, and refuses what no queue could take. */
+function jobContext(experiment: Experiment, options: SubmitOptions): JobContext {
+  const { results, shards = 1, workers = 1, timeLimit = 1 } = options;
+  if (![shards, workers].every((count) => Number.isInteger(count) && count > 0) || !(timeLimit > 0)) {
+    throw new InputError('shards and workers must be whole numbers from 1, and timeLimit must be above 0.');
+  }
+  const passedOn = parseSbatchOptions(options.sbatch ?? []);
+  const label = experiment.name.replace(/[^\w-]+/g, '_').slice(0, 24);
+  const name = `qats-${label}-${randomBytes(4).toString('hex')}`;
+  const folder = join(slurmFolder(results), name);
+  if (folder.includes('\\')) {
+    throw new InputError(
+      `Slurm cannot write logs to ${folder}: it drops backslashes. Choose other --results.`,
+    );
+  }
+  return { experiment, results, name, folder, passedOn };
 }
 
-/** Submits a draft's jobs, and returns their ids. */
-async function send({ folder, array, report }: Draft, jobs: Job[]): Promise<(string | null)[]> {
-  function submitScript(
-    file: string,
-    log: string,
-    script: JobScript,
-    last: string[],
-    args: string[],
-  ): Promise<string> {
-    publish(folder, file, Buffer.from(script.text));
-    const output = `--output=${join(folder.replaceAll('%', '%%'), log)}`;
-    return sbatch([output, ...script.options, ...last], join(folder, file), args);
-  }
+/** Writes a script into the submission's folder and hands it to sbatch. It returns the job's id. */
+function send(folder: string, script: JobScript, options: string[], words: string[]): Promise<string> {
+  publish(folder, script.file, Buffer.from(script.text));
+  const output = `--output=${join(folder.replaceAll('%', '%%'), script.log)}`;
+  return sbatch([output, ...script.options, ...options], join(folder, script.file), words);
+}
 
-  let arrayId = null;
-  if (array) {
-    writeBooking(folder, { shards: array.request.shards, work: array.work });
-    arrayId = await submitScript('array.sh', 'task-%a.log', array.script, [], [`--booking=${folder}`]);
-  }
-  if (!report) return [arrayId];
-  // It waits for earlier report jobs too, so that the last report is the fullest. With afterok, one failed
-  // replicate would leave it pending for ever.
-  const awaited = new Set([...jobs.filter(({ active }) => active).map(({ id }) => id), arrayId ?? []].flat());
-  const dependency = `--dependency=afterany:${[...awaited].join(':')}`;
+/** Submits an array for the rows that `jobs` leave open, if there are any. */
+async function submitArray(
+  context: JobContext,
+  options: SubmitOptions,
+  jobs: readonly Job[],
+  checkTurn?: () => void,
+): Promise<Submission['array']> {
+  const { experiment, results, folder } = context;
+  const work = await findGaps(experiment, results, jobs);
+  const limit = work.length > 0 ? await arrayLimit() : 0;
+  checkTurn?.();
+  if (work.length === 0) return null;
+  const request = arrayRequest(experiment, work, options, limit);
+  const script = arrayScript(context, request);
+  const array = { ...request, id: null, rows: totalsOf(work).rows, limit, script: script.text };
+  if (options.dryRun) return array;
+  writeSubmittedRows(folder, { shards: request.shards, work });
+  return { ...array, id: await send(folder, script, [], [`--booking=${folder}`]) };
+}
+
+/** Submits a job that writes the report once the jobs `awaited` have ended. */
+async function submitReport(
+  context: JobContext,
+  { report, dryRun }: SubmitOptions,
+  awaited: readonly string[],
+): Promise<Submission['report']> {
+  if (report === undefined) return null;
+  const script = reportScript(context, reportRequest(context.experiment), report);
+  if (dryRun) return { id: null, script: script.text };
   try {
-    return [arrayId, await submitScript('report.sh', 'report.log', report, [dependency], [])];
+    // With afterok, one failed replicate would leave it pending for ever.
+    const dependency = `--dependency=afterany:${[...new Set(awaited)].join(':')}`;
+    return { id: await send(context.folder, script, [dependency], []), script: script.text };
   } catch (error) {
     throw new InputError(
       `The rows are queued, but the job for the report is not. Submit again, or run \`qats-lab report\` when they are done.\n${messageOf(error)}`,
@@ -121,17 +148,21 @@ async function send({ folder, array, report }: Draft, jobs: Job[]): Promise<(str
  */
 export async function submitStudy(experiment: Experiment, options: SubmitOptions): Promise<Submission> {
   const { results, dryRun } = options;
-  const draftFor = drafter(experiment, options);
-  if (dryRun) {
-    const jobs = isInstalled('squeue') ? await readQueue(results) : [];
-    return describe(await draftFor(jobs), jobs);
+  const context = jobContext(experiment, options);
+
+  async function submitBeside(jobs: readonly Job[], checkTurn?: () => void): Promise<Submission> {
+    const array = await submitArray(context, options, jobs, checkTurn);
+    const earlier = jobs.filter(({ active }) => active);
+    // Rows that are yet to come need a report after them: a new array's, or those of one whose report job is gone.
+    const isReportDue = array !== null || (earlier.at(-1)?.task ?? null) !== null;
+    // It waits for earlier report jobs too, so that the last report is the fullest.
+    const awaited = [...earlier, array].flatMap((job) => job?.id ?? []);
+    const report = isReportDue ? await submitReport(context, options, awaited) : null;
+    return { array, report, earlier, folder: context.folder };
   }
+
+  if (dryRun) return submitBeside(isInstalled('squeue') ? await readQueue(results) : []);
   checkSbatch();
   checkWritable(slurmFolder(results));
-  return inTurn(results, async (checkTurn) => {
-    const jobs = await settledQueue(results);
-    const draft = await draftFor(jobs);
-    checkTurn();
-    return describe(draft, jobs, await send(draft, jobs));
-  });
+  return inTurn(results, async (checkTurn) => submitBeside(await settledQueue(results), checkTurn));
 }

@@ -18,13 +18,13 @@ export const MAX_BASELINE_VALUES = 1_000_000;
 export const MAX_BASELINE_BYTES = 128 * 2 ** 20;
 
 /** One measure or count of one method in one setting. */
-export interface Series {
+export interface BaselineLine {
   /** In the words of `describeSetting`. */
   readonly setting: string;
   readonly method: string;
   readonly aspect: 'accuracy' | 'work';
   readonly measure: string;
-  /** The `setting_id`, which tells whether two series saw the same data. */
+  /** The `setting_id`, which tells whether two lines saw the same data. */
   readonly id: string;
   /** One for each replicate, in order. */
   readonly values: readonly number[];
@@ -48,13 +48,13 @@ const fileSchema = z.object({
   ),
 });
 
-/** What tells a series from all others. */
-export function seriesKey({ setting, method, aspect, measure }: Series): string {
+/** What tells a line from all others. */
+export function lineKey({ setting, method, aspect, measure }: BaselineLine): string {
   return JSON.stringify([setting, method, aspect, measure]);
 }
 
 /** The file's text. It holds no date, time or machine, so the same results always give the same bytes. */
-export function formatBaseline(series: readonly Series[]): string {
+export function formatBaseline(series: readonly BaselineLine[]): string {
   const lines = series.map(({ setting, method, aspect, measure, id, values }) =>
     JSON.stringify(
       // The mean is for whoever reads the diff.
@@ -93,7 +93,7 @@ export function checkReplaceable(text: string, path: string): void {
 }
 
 /** Reads a baseline of this or any earlier format. `path` is for messages. */
-export function parseBaseline(text: string, path: string): Series[] {
+export function parseBaseline(text: string, path: string): BaselineLine[] {
   const content = parseJson(text, path);
   const head = z.object({ kind: z.literal(KIND), format: z.int().min(1) }).safeParse(content);
   if (!head.success) throw notABaseline(path);
@@ -104,7 +104,7 @@ export function parseBaseline(text: string, path: string): Series[] {
     throw new InputError(`${path} is damaged at ${z.core.toDotPath(place)}: ${message}.`);
   }
   const seen = new Set<string>();
-  for (const key of file.data.series.map(seriesKey)) {
+  for (const key of file.data.series.map(lineKey)) {
     if (seen.has(key)) throw new InputError(`${path} is damaged: it holds ${key} twice.`);
     seen.add(key);
   }

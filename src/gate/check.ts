@@ -1,19 +1,37 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
+import { readSmallFile, suggestFile } from '../document/read-file.js';
 import { InputError } from '../errors.js';
 import { loadExperiment } from '../experiment/load.js';
 import type { Experiment } from '../experiment/types.js';
+import { checkWritable, publish } from '../store/folder.js';
 import { formatCount, formatNumber } from '../text/numbers.js';
-import { type BaselineOptions, baselinePath, readBaseline } from './baseline-file.js';
-import type { Series } from './baseline.js';
-import { compareSeries } from './compare-series.js';
-import { DEFAULT_THRESHOLD, DEFAULT_TOLERANCE } from './defaults.js';
-import { type Aspect, type CheckResult, conclude, type Finding } from './finding.js';
+import {
+  checkReplaceable,
+  formatBaseline,
+  MAX_BASELINE_BYTES,
+  parseBaseline,
+  type BaselineLine,
+} from './baseline.js';
+import { compareLines } from './compare-lines.js';
+import {
+  type Aspect,
+  type CheckResult,
+  conclude,
+  DEFAULT_THRESHOLD,
+  DEFAULT_TOLERANCE,
+  type Finding,
+} from './finding.js';
 import { findSource } from './other-version/source.js';
 import { checkSize, record, type RecordOptions, undirectedMeasures } from './record.js';
 import { compareSpeed } from './speed/compare-speed.js';
 import type { TaskName } from './speed/protocol.js';
 import { namedTasks, taskKey } from './tasks.js';
+
+export interface BaselineOptions extends RecordOptions {
+  /** The baseline's file. By default it is `<name>.baseline.json` beside the experiment. */
+  readonly baseline?: string;
+}
 
 export interface CheckOptions extends BaselineOptions {
   /** A git ref or a folder: the version to compare speed with. With it, the default baseline need not exist. */
@@ -26,7 +44,36 @@ export interface CheckOptions extends BaselineOptions {
   onStep?(step: string): void;
 }
 
-/** Whether a task is not one of those that `--only` left out. One that the file lacks altogether stays wanted. */
+function baselinePath({ path, name }: Experiment, { baseline }: BaselineOptions): string {
+  return baseline ?? join(dirname(path), `${name}.baseline.json`);
+}
+
+async function readBaseline(path: string): Promise<BaselineLine[]> {
+  if (existsSync(path)) return parseBaseline(await readSmallFile(path, MAX_BASELINE_BYTES), path);
+  throw new InputError(`There is no baseline ${path}.${suggestFile(path)} check --update writes one.`);
+}
+
+/** Runs an experiment afresh and writes its baseline. If any replicate fails, it writes nothing, and says why. */
+export async function updateBaseline(
+  experiment: Experiment,
+  options: BaselineOptions = {},
+): Promise<CheckResult> {
+  const path = baselinePath(experiment, options);
+  checkSize(experiment);
+  if (existsSync(path)) {
+    checkReplaceable(await readSmallFile(path, MAX_BASELINE_BYTES), path);
+    if (experiment.overrides.only !== undefined) {
+      throw new InputError(`With --only, --update would drop the rest of ${path}. Name a new --baseline.`);
+    }
+  }
+  checkWritable(dirname(path));
+  const { series, errors } = await record(experiment, options);
+  if (errors.length > 0) return conclude(experiment.name, errors, [], [`${path} was not written.`]);
+  publish(dirname(path), basename(path), Buffer.from(formatBaseline(series)));
+  return conclude(experiment.name, [], [], [`Wrote ${path}.`]);
+}
+
+/** False for the tasks that `--only` left out. A task that is gone from the file is still wanted, and so is missed. */
 async function wantedBy(experiment: Experiment): Promise<(task: TaskName) => boolean> {
   if (experiment.overrides.only === undefined) return () => true;
   const left = new Set(namedTasks(await loadExperiment(experiment.path)).map(taskKey));
@@ -36,14 +83,14 @@ async function wantedBy(experiment: Experiment): Promise<(task: TaskName) => boo
 
 async function compareWithBaseline(
   experiment: Experiment,
-  baseline: readonly Series[],
+  baseline: readonly BaselineLine[],
   tolerance: number,
   options: RecordOptions,
 ): Promise<Finding[]> {
   const { series, errors } = await record(experiment, options);
   const failed = new Set(errors.map(taskKey));
   const rest = baseline.filter((one) => !failed.has(taskKey(one)));
-  const findings = [...errors, ...compareSeries(rest, series, tolerance, undirectedMeasures(experiment))];
+  const findings = [...errors, ...compareLines(rest, series, tolerance, undirectedMeasures(experiment))];
   const stored = baseline[0]?.values.length ?? experiment.replicates;
   if (stored === experiment.replicates) return findings;
   const detail = `the baseline has ${formatCount(stored, 'replicate')} and this run ${experiment.replicates}; the surplus is not compared`;

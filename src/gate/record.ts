@@ -2,15 +2,13 @@
 import { InputError } from '../errors.js';
 import type { Experiment } from '../experiment/types.js';
 import { lossOf, type MeasuredColumn, measuresOf } from '../measures/table.js';
-import { dataGroups } from '../runner/groups.js';
-import { defaultWorkers, workerBytes } from '../runner/memory.js';
-import { Plan } from '../runner/plan.js';
-import { execute } from '../runner/pool/execute.js';
+import { planRun } from '../runner/plan.js';
 import type { RunOptions } from '../runner/run.js';
-import { Tally } from '../runner/tally.js';
+import { wholeStudy } from '../runner/work.js';
+import { makeRows } from '../runner/workers/pool.js';
 import type { RowBlock } from '../store/columns.js';
 import { formatCount, roundTo } from '../text/numbers.js';
-import { MAX_BASELINE_VALUES, type Series, STORED_DIGITS } from './baseline.js';
+import { MAX_BASELINE_VALUES, type BaselineLine, STORED_DIGITS } from './baseline.js';
 import type { Finding } from './finding.js';
 import type { TaskName } from './speed/protocol.js';
 import { namedTasks } from './tasks.js';
@@ -18,7 +16,7 @@ import { namedTasks } from './tasks.js';
 export type RecordOptions = Omit<RunOptions, 'results'>;
 
 export interface Recording {
-  readonly series: readonly Series[];
+  readonly series: readonly BaselineLine[];
   /** One for each task with a failed replicate. Such a task has no series. */
   readonly errors: readonly (Finding & TaskName)[];
 }
@@ -38,7 +36,7 @@ export function undirectedMeasures(experiment: Experiment): Set<string> {
 function valuesOf(
   experiment: Experiment,
   blocks: readonly RowBlock[],
-): Pick<Series, 'aspect' | 'measure' | 'values'>[] {
+): Pick<BaselineLine, 'aspect' | 'measure' | 'values'>[] {
   const rows = blocks
     .flatMap(({ replicates, values, work }) =>
       replicates.map((replicate, i) => ({
@@ -52,7 +50,7 @@ function valuesOf(
     rows.map((row) => roundTo(read(row), STORED_DIGITS));
   const counts = [...new Set(rows.flatMap(({ work }) => Object.keys(work)))].sort();
   return keptMeasures(experiment)
-    .map((measure): Pick<Series, 'aspect' | 'measure' | 'values'> => {
+    .map((measure): Pick<BaselineLine, 'aspect' | 'measure' | 'values'> => {
       const { name, of } = lossOf(measure) ?? { name: measure.name, of: Number };
       return { aspect: 'accuracy', measure: name, values: stored((row) => of(row.valueOf(measure.name))) };
     })
@@ -90,22 +88,16 @@ export async function record(
   experiment: Experiment,
   { workers, signal, onProgress }: RecordOptions,
 ): Promise<Recording> {
-  const plan = new Plan(experiment);
-  const tally = new Tally(plan);
   const blocks = experiment.settings.map(() => experiment.methods.map((): RowBlock[] => []));
-  await execute(plan, {
-    workers: Math.min(workers ?? defaultWorkers(workerBytes(experiment, dataGroups(experiment))), plan.units),
+  await makeRows(planRun(experiment, wholeStudy(experiment), workers), {
     signal,
     countWork: true,
-    onRows(arrived) {
-      for (const block of arrived) blocks[block.setting][block.method].push(block);
-      tally.add(arrived);
-      onProgress?.(tally.progress());
-    },
+    onRows: (arrived) => arrived.forEach((block) => blocks[block.setting][block.method].push(block)),
+    onProgress,
   });
   signal?.throwIfAborted();
 
-  const series: Series[] = [];
+  const series: BaselineLine[] = [];
   const errors: (Finding & TaskName)[] = [];
   const tasks = namedTasks(experiment).sort(
     (a, b) => a.task.settingIndex - b.task.settingIndex || (a.method < b.method ? -1 : 1),

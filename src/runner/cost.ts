@@ -14,13 +14,13 @@ export function taskSeconds({ setting, method }: Task): number {
 }
 
 /** Seconds to generate one data set. */
-export function generateSeconds({ setting: { n, emission } }: DataGroup): number {
+function generateSeconds({ setting: { n, emission } }: DataGroup): number {
   return 1e-9 * (10_000 + n * (emission === 'normal' ? 2.5 : 80));
 }
 
-/** Seconds for one whole replicate of a group, on one worker. */
-export function replicateSeconds(group: DataGroup): number {
-  return group.tasks.reduce((sum, task) => sum + taskSeconds(task), generateSeconds(group));
+/** Seconds for one replicate of a group on one worker: its data, and the rows of `tasks`. */
+export function replicateSeconds(group: DataGroup, tasks = group.tasks): number {
+  return tasks.reduce((sum, task) => sum + taskSeconds(task), generateSeconds(group));
 }
 
 /** Seconds to write the report: a few for drawing, and a minute for 10⁷ rows. */

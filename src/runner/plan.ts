@@ -1,28 +1,40 @@
+// How the work is spread over workers, and in which order it is done.
 import type { Experiment } from '../experiment/types.js';
-import { DONE, emptyInventory, type Inventory } from '../store/inventory.js';
-import { generateSeconds, replicateSeconds, taskSeconds } from './cost.js';
-import { dataGroups, type DataGroup } from './groups.js';
+import { defaultWorkers, workerBytes } from './memory.js';
+import { totalsOf, type Work } from './work.js';
 
-/** Consecutive replicates of one group: what a worker is handed at a time. */
-export interface Batch {
-  /** An index into the experiment's `dataGroups`. */
-  readonly group: number;
-  readonly first: number;
-  /** Replicates × tasks, replicate after replicate: 1 for a row that is still to do. */
-  readonly wanted: Uint8Array;
-}
-
-/** What is left to do of one group. */
-export interface Share {
-  readonly group: DataGroup;
-  /** The replicates that lack a row. */
-  readonly units: number;
+export interface Plan {
+  readonly experiment: Experiment;
+  readonly work: readonly Work[];
   readonly rows: number;
   /** Expected, on one worker. */
   readonly seconds: number;
+  readonly workers: number;
+  /** A bound on each worker's memory. */
+  readonly bytesEach: number;
 }
 
-/** Long enough that handing over costs nothing, and short enough that the workers finish together. */
+/** @param workers By default one per core, as memory allows. There are never more than replicates to run. */
+export function planRun(experiment: Experiment, work: readonly Work[], workers?: number): Plan {
+  const { replicates, rows, seconds } = totalsOf(work);
+  const bytesEach = workerBytes(
+    experiment,
+    work.map(({ group }) => group),
+  );
+  workers = Math.min(workers ?? defaultWorkers(bytesEach), replicates);
+  return { experiment, work, rows, seconds, workers, bytesEach };
+}
+
+/** What a worker is sent at a time: each of some tasks on each of some replicates. */
+export interface Batch {
+  /** An index into the experiment's `dataGroups`. */
+  readonly group: number;
+  /** Indices into that group's tasks. */
+  readonly tasks: readonly number[];
+  readonly replicates: readonly number[];
+}
+
+/** Long enough that sending a batch costs nothing, and short enough that the workers finish together. */
 const BATCH_SECONDS = 0.1;
 
 /**
@@ -32,79 +44,25 @@ const BATCH_SECONDS = 0.1;
 const ROUNDS = 10;
 const LEAST_ROUND = 10;
 
-/** The rows that a run has to make: those that are missing or failed. */
-export class Plan {
-  /** The groups that have anything left to do. */
-  readonly shares: readonly Share[];
-  readonly units: number;
-  readonly rows: number;
-  /** Expected, on one worker. */
-  readonly seconds: number;
+function replicatesBetween({ spans }: Work, from: number, to: number): number[] {
+  return spans.flatMap(([first, last]) => {
+    const start = Math.max(first, from);
+    return Array.from({ length: Math.min(last, to) - start + 1 }, (_, i) => start + i);
+  });
+}
 
-  constructor(
-    readonly experiment: Experiment,
-    private readonly inventory: Inventory = emptyInventory(experiment),
-  ) {
-    this.shares = dataGroups(experiment)
-      .map((group) => this.shareOf(group))
-      .filter(({ rows }) => rows > 0);
-    const total = (key: 'units' | 'rows' | 'seconds'): number =>
-      this.shares.reduce((sum, share) => sum + share[key], 0);
-    [this.units, this.rows, this.seconds] = [total('units'), total('rows'), total('seconds')];
-  }
-
-  /** Calls `visit` for each row to do in the replicates `first` to `last`, replicate by replicate. */
-  private eachRow(
-    group: DataGroup,
-    first: number,
-    last: number,
-    visit: (replicate: number, task: number) => void,
-  ): void {
-    const states = group.tasks.map(
-      ({ setting, method }) => this.inventory.map.get(setting.id, method.id)?.states,
-    );
-    for (let replicate = first; replicate <= last; replicate++) {
-      for (let task = 0; task < states.length; task++) {
-        if (states[task]?.[replicate - 1] !== DONE) visit(replicate, task);
-      }
-    }
-  }
-
-  private shareOf(group: DataGroup): Share {
-    const costs = group.tasks.map(taskSeconds);
-    const sums = { units: 0, rows: 0, seconds: 0 };
-    let latest = 0;
-    this.eachRow(group, 1, this.experiment.replicates, (replicate, task) => {
-      if (replicate !== latest) sums.units++;
-      latest = replicate;
-      sums.rows++;
-      sums.seconds += costs[task];
-    });
-    return { group, ...sums, seconds: sums.seconds + sums.units * generateSeconds(group) };
-  }
-
-  /** The work in the order in which it is handed out, made as it is asked for. */
-  *batches(workers: number): Generator<Batch, void> {
-    const { replicates } = this.experiment;
-    const round = Math.max(LEAST_ROUND, Math.ceil(replicates / ROUNDS));
-    // However cheap a study looks, every worker gets some of it: a plug-in may be far slower than we guess.
-    const largest = Math.ceil(this.units / (4 * workers));
-    for (let start = 1; start <= replicates; start += round) {
-      const end = Math.min(start + round - 1, replicates);
-      for (const { group } of this.shares) {
-        const size = Math.min(largest, Math.ceil(BATCH_SECONDS / replicateSeconds(group)));
-        const width = group.tasks.length;
-        for (let first = start; first <= end; first += size) {
-          const last = Math.min(first + size - 1, end);
-          const wanted = new Uint8Array((last - first + 1) * width);
-          this.eachRow(
-            group,
-            first,
-            last,
-            (replicate, task) => (wanted[(replicate - first) * width + task] = 1),
-          );
-          if (wanted.includes(1)) yield { group: group.index, first, wanted };
-        }
+/** The work in the order in which it is handed out. */
+export function* batchesOf({ experiment, work, workers }: Plan): Generator<Batch, void> {
+  const round = Math.max(LEAST_ROUND, Math.ceil(experiment.replicates / ROUNDS));
+  // However cheap a study looks, every worker gets some of it: a plug-in may be far slower than we guess.
+  const largest = Math.ceil(totalsOf(work).replicates / (4 * workers));
+  for (let from = 1; from <= experiment.replicates; from += round) {
+    for (const part of work) {
+      const tasks = part.tasks.map((task) => part.group.tasks.indexOf(task));
+      const replicates = replicatesBetween(part, from, from + round - 1);
+      const size = Math.min(largest, Math.ceil(BATCH_SECONDS / part.seconds));
+      for (let start = 0; start < replicates.length; start += size) {
+        yield { group: part.group.index, tasks, replicates: replicates.slice(start, start + size) };
       }
     }
   }

@@ -194,5 +194,3 @@ export class Simulation {
     return decoding;
   }
 }
-
-export { Simulation as Rig };

@@ -1,16 +1,14 @@
 import type { Experiment } from '../experiment/types.js';
-import type { RowBlock } from '../store/columns.js';
 import { checkWritable } from '../store/folder.js';
 import { takeInventory } from '../store/inventory.js';
-import type { DamagedPart } from '../store/part.js';
 import { currentProvenance } from '../store/provenance.js';
+import type { Unused } from '../store/scan.js';
 import { PartWriter } from '../store/writer.js';
-import { defaultWorkers, workerBytes } from './memory.js';
-import { Plan } from './plan.js';
-import { execute } from './pool/execute.js';
-import { keepOnly, type Portion } from './portions.js';
-import { checkShard, shardsOf, wholeStudy, type Shard } from './shards.js';
-import { Tally, type Progress } from './tally.js';
+import { planRun, type Plan } from './plan.js';
+import { ProgressMeter, type Progress } from './progress.js';
+import { checkShard, shardsOf, type Shard } from './shards.js';
+import { keepOnly, missingWork, wholeStudy, type RowSet, type Work } from './work.js';
+import { makeRows } from './workers/pool.js';
 
 export interface RunOptions {
   /** The folder of the stored rows. */
@@ -25,15 +23,28 @@ export interface RunOptions {
   onProgress?(progress: Progress): void;
 }
 
-/** What a run would do, given what is stored. */
-export interface RunPlan {
-  readonly plan: Plan;
-  readonly workers: number;
-  /** A bound on each worker's memory. */
-  readonly bytesEach: number;
-  readonly damaged: readonly DamagedPart[];
-  /** Stored rows that do not apply to the experiment as it is now. */
-  readonly otherRows: number;
+/** Runs and stores the replicates that are missing, and tries those again that failed. */
+export async function runStudy(experiment: Experiment, options: RunOptions): Promise<Progress> {
+  const missing = await findMissingRows(experiment, options);
+  const plan = planRun(experiment, missing.work, options.workers);
+  return makeAndSaveRows(plan, options);
+}
+
+/**
+ * Compares the experiment with its results folder. It writes nothing.
+ * @param submitted The rows that the shards divide, if not the whole study.
+ */
+export async function findMissingRows(
+  experiment: Experiment,
+  { results, shard }: Pick<RunOptions, 'results' | 'shard'>,
+  submitted?: readonly RowSet[],
+): Promise<Unused & { readonly work: readonly Work[] }> {
+  const inventory = await takeInventory(experiment, results);
+  if (shard) {
+    const { index, count } = checkShard(shard);
+    keepOnly(inventory, shardsOf(submitted ?? wholeStudy(experiment), count, new Set([index])));
+  }
+  return { ...inventory, work: missingWork(experiment, inventory) };
 }
 
 /**
@@ -42,44 +53,14 @@ export interface RunPlan {
  */
 const SAVE_MILLISECONDS = { first: 1000, longest: 8000 };
 
-/**
- * Finds the rows that are missing or failed. It writes nothing.
- * @param work What the shards divide, if not the whole study.
- */
-export async function planRun(
-  experiment: Experiment,
-  { results, workers, shard }: Pick<RunOptions, 'results' | 'workers' | 'shard'>,
-  work?: readonly Portion[],
-): Promise<RunPlan> {
-  const inventory = await takeInventory(experiment, results);
-  if (shard) {
-    const { index, count } = checkShard(shard);
-    keepOnly(inventory, shardsOf(work ?? wholeStudy(experiment), count, new Set([index])));
-  }
-  const plan = new Plan(experiment, inventory);
-  const bytesEach = workerBytes(
-    experiment,
-    plan.shares.map(({ group }) => group),
-  );
-  const { damaged, otherRows } = inventory;
-  return {
-    plan,
-    workers: Math.min(workers ?? defaultWorkers(bytesEach), plan.units),
-    bytesEach,
-    damaged,
-    otherRows,
-  };
-}
-
-/** Makes and stores the rows of a plan, and returns how far it got. */
-export async function carryOut(
-  { plan, workers }: RunPlan,
+/** Has the workers make a plan's rows, saves them as they come, and returns how far it got. */
+export async function makeAndSaveRows(
+  plan: Plan,
   { results, signal, onProgress }: Omit<RunOptions, 'workers' | 'shard'>,
 ): Promise<Progress> {
-  const tally = new Tally(plan);
-  if (plan.rows === 0) return tally.progress();
+  if (plan.rows === 0) return new ProgressMeter(plan).progress();
   checkWritable(results);
-  const writer = new PartWriter(results, plan.experiment, currentProvenance(workers));
+  const writer = new PartWriter(results, plan.experiment, currentProvenance(plan.workers));
 
   const failure = new AbortController();
   let timer: NodeJS.Timeout | undefined;
@@ -94,28 +75,15 @@ export async function carryOut(
     }, milliseconds);
   }
 
-  function onRows(blocks: readonly RowBlock[]): void {
-    writer.add(blocks);
-    tally.add(blocks);
-    onProgress?.(tally.progress());
-  }
-
   saveAfter(SAVE_MILLISECONDS.first);
-  try {
-    await execute(plan, {
-      workers,
-      onRows,
-      signal: AbortSignal.any([failure.signal, signal ?? failure.signal]),
-    });
-  } finally {
+  const progress = await makeRows(plan, {
+    signal: AbortSignal.any([failure.signal, signal ?? failure.signal]),
+    onRows: (blocks) => writer.add(blocks),
+    onProgress,
+  }).finally(() => {
     clearTimeout(timer);
     writer.save();
-  }
+  });
   failure.signal.throwIfAborted();
-  return tally.progress();
-}
-
-/** Runs and stores the replicates that are missing, and tries those again that failed. */
-export async function runStudy(experiment: Experiment, options: RunOptions): Promise<Progress> {
-  return carryOut(await planRun(experiment, options), options);
+  return progress;
 }

@@ -1,8 +1,6 @@
 import { InputError } from '../errors.js';
-import type { Experiment } from '../experiment/types.js';
 import { formatCount } from '../text/numbers.js';
-import { dataGroups } from './groups.js';
-import { portionOf, unitsOf, type Portion, type Span } from './portions.js';
+import { countReplicates, type ReplicateSpan, type RowSet } from './work.js';
 
 /** Share number `index`, counted from 1, out of `count`. */
 export interface Shard {
@@ -28,53 +26,48 @@ export function parseShard(text: string): Shard {
   return checkShard({ index: Number(numbers[1]), count: Number(numbers[2]) });
 }
 
-/** All rows of an experiment, stored or not. */
-export function wholeStudy(experiment: Experiment): Portion[] {
-  return dataGroups(experiment).map((group) => portionOf(group, group.tasks, [[1, experiment.replicates]]));
-}
-
 /**
- * Divides work into shards of nearly equal cost, and yields how many units of each portion go to each shard.
+ * Divides work into shards of nearly equal cost, and yields how many replicates of each set go to each shard.
  *
- * Every shard gets the same number of a portion's units, so the balance holds even where the expected costs are
+ * Every shard gets the same number of a set's replicates, so the balance holds even where the expected costs are
  * wrong. Only the remainders go by cost: the dearest first, each to the shards with the least so far. No two
- * shards then differ by more than the dearest unit.
+ * shards then differ by more than the dearest replicate.
  *
- * Queued jobs repeat this division when they start, so a change to it needs a new format of their booking.
+ * Queued jobs repeat this division when they start, so a change to it needs a new format in cluster/queue.ts.
  */
-export function* divide(work: readonly Portion[], count: number): Generator<[Portion, sizes: Int32Array]> {
+export function* divide(work: readonly RowSet[], count: number): Generator<[RowSet, sizes: Int32Array]> {
   // Machines must agree on the shards, and may differ in the last bit of a logarithm.
-  const costOf = ({ seconds }: Portion): number => Number(seconds.toPrecision(3));
+  const costOf = ({ seconds }: RowSet): number => Number(seconds.toPrecision(3));
   const loads = new Float64Array(count);
   const lightestFirst = Array.from(loads.keys());
-  for (const portion of work.toSorted((a, b) => costOf(b) - costOf(a))) {
-    const [units, cost] = [unitsOf(portion), costOf(portion)];
-    const sizes = new Int32Array(count).fill(Math.floor(units / count));
-    for (const shard of lightestFirst.slice(0, units % count)) {
+  for (const set of work.toSorted((a, b) => costOf(b) - costOf(a))) {
+    const [replicates, cost] = [countReplicates(set), costOf(set)];
+    const sizes = new Int32Array(count).fill(Math.floor(replicates / count));
+    for (const shard of lightestFirst.slice(0, replicates % count)) {
       sizes[shard]++;
       loads[shard] += cost;
     }
     lightestFirst.sort((a, b) => loads[a] - loads[b] || a - b);
-    yield [portion, sizes];
+    yield [set, sizes];
   }
 }
 
-/** The part of `work` that falls to the chosen ones of `count` shards. Each takes its units in turn from a portion. */
-export function shardsOf(work: readonly Portion[], count: number, chosen: ReadonlySet<number>): Portion[] {
-  return Array.from(divide(work, count), ([portion, sizes]) => {
-    const spans: Span[] = [];
+/** The part of `work` that falls to the chosen ones of `count` shards. Each takes its replicates in turn from a set. */
+export function shardsOf(work: readonly RowSet[], count: number, chosen: ReadonlySet<number>): RowSet[] {
+  return Array.from(divide(work, count), ([set, sizes]) => {
+    const spans: ReplicateSpan[] = [];
     let span = 0;
     let next = 0;
     sizes.forEach((size, shard) => {
       for (let left = size; left > 0;) {
-        const first = Math.max(next, portion.spans[span][0]);
-        const last = Math.min(first + left - 1, portion.spans[span][1]);
+        const first = Math.max(next, set.spans[span][0]);
+        const last = Math.min(first + left - 1, set.spans[span][1]);
         if (chosen.has(shard + 1)) spans.push([first, last]);
-        if (last === portion.spans[span][1]) span++;
+        if (last === set.spans[span][1]) span++;
         left -= last - first + 1;
         next = last + 1;
       }
     });
-    return { ...portion, spans };
+    return { ...set, spans };
   });
 }

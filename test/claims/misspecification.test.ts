@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
 import { dataGroups } from '../../src/runner/groups.js';
-import { Rig } from '../../src/runner/replicate.js';
+import { Simulation } from '../../src/runner/replicate.js';
 import { studyOf } from './support.js';
 
 const REPLICATES = 100;
@@ -19,7 +19,7 @@ test("the misspecification study has the authors' medians at s = 1001", async ()
     replicates: REPLICATES,
   });
   const [group] = dataGroups(experiment);
-  const rig = await Rig.create(experiment, group);
+  const rig = await Simulation.create(experiment, group);
   const outcomes = Array.from({ length: REPLICATES }, (_, r) => rig.run(r + 1));
   const study = studyOf(experiment, ({ nu }, name, r) => {
     const task = group.tasks.findIndex(({ setting, method }) => setting.nu === nu && method.name === name);

@@ -4,7 +4,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
-import { submissionNames } from '../../src/cluster/booking.js';
+import { submissionNames } from '../../src/cluster/queue.js';
 import { submitStudy } from '../../src/cluster/submit.js';
 import { cli, scratch } from '../cli/harness.js';
 import { saveAll, storedRows, study, studyText } from '../runner/support.js';

@@ -5,7 +5,7 @@ import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
 import { dataGroups } from '../../src/runner/groups.js';
-import { Rig } from '../../src/runner/replicate.js';
+import { Simulation } from '../../src/runner/replicate.js';
 import { readCsv } from '../text/read-csv.js';
 
 const everything = Boolean(process.env.ALL_REFERENCE_ROWS);
@@ -25,7 +25,7 @@ it('finds all 176 reference settings in the shipped paper grid', () => expect(kn
 it.each(chosen)('agrees at n $setting.n, m $setting.m, s $setting.s, σ $setting.sigma', async (group) => {
   const rows = rowsOf(group.setting);
   const count = everything ? rows[0].replicates : 300;
-  const rig = await Rig.create(experiment, group);
+  const rig = await Simulation.create(experiment, group);
   const outcomes = Array.from({ length: count }, (_, i) => rig.run(i + 1));
   group.tasks.forEach(({ method, setting }, task) => {
     const theirs = rows.find((row) => row.method === method.name);

@@ -6,11 +6,11 @@ import {
   checkReplaceable,
   formatBaseline,
   parseBaseline,
-  type Series,
+  type BaselineLine,
 } from '../../src/gate/baseline.js';
 import { generatorVersion } from '../../src/simulate/generate.js';
 
-const d0: Series = {
+const d0: BaselineLine = {
   setting: 'n=10',
   method: 'a "b"',
   aspect: 'accuracy',
@@ -18,7 +18,7 @@ const d0: Series = {
   id: 'x',
   values: [0.5, 1e-7],
 };
-const gap: Series = { ...d0, measure: 'gap', values: [Infinity, -Infinity, NaN] };
+const gap: BaselineLine = { ...d0, measure: 'gap', values: [Infinity, -Infinity, NaN] };
 const text = formatBaseline([d0, gap]);
 
 it('reads back what it wrote, also values that JSON lacks', () => {

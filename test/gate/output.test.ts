@@ -1,9 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { expect, it } from 'vitest';
 import { conclude, type Finding } from '../../src/gate/finding.js';
-import { toJunit } from '../../src/gate/output/junit.js';
-import { toMarkdown } from '../../src/gate/output/markdown.js';
-import { toTerminal } from '../../src/gate/output/terminal.js';
+import { toJunit } from '../../src/gate/junit.js';
+import { toMarkdown, toTerminal } from '../../src/gate/output.js';
 
 const odd = '<b>x</b> | "=1+1" & [a](b)';
 const slower: Finding = {

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { bindToOneCore } from '../../src/gate/speed/same-core.js';
+import { bindToOneCore } from '../../src/gate/speed/timer-process.js';
 
 const hasTaskset = spawnSync('taskset', ['--version']).status === 0;
 

@@ -1,7 +1,6 @@
 import { mean } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
-import { decideSpeed, type Round } from '../../src/gate/speed/sequential.js';
-import { trimmedMeanInterval } from '../../src/gate/speed/trimmed-mean.js';
+import { trimmedMeanInterval, decideSpeed, type RoundTimes } from '../../src/gate/speed/sequential.js';
 import { createStream } from '../../src/simulate/stream.js';
 
 const tasks = ['a', 'b', 'c', 'd', 'e', 'f'].map((method) => ({ setting: 'n=10', method }));
@@ -103,7 +102,7 @@ describe('the sequential comparison', () => {
   });
 
   it('sees work that moved into the preparation', async () => {
-    const round: Round = [
+    const round: RoundTimes = [
       [
         { seconds: 1, prepareSeconds: 1 },
         { seconds: 0.5, prepareSeconds: 2.5 },

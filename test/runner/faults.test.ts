@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readResults, runStudy, type Experiment } from '../../src/index.js';
 import { dataGroups } from '../../src/runner/groups.js';
-import { Rig } from '../../src/runner/replicate.js';
-import { scratch } from '../cli/harness.js';
-import { study } from './support.js';
+import { Simulation } from '../../src/runner/replicate.js';
+import { cli, scratch } from '../cli/harness.js';
+import { study, studyText } from './support.js';
 
 /** A method that runs `fault` and, if it is still there, says that all is state 0. */
 function method(fault: string): string {
@@ -21,7 +21,7 @@ async function run(experiment: Experiment, results = scratch()) {
 }
 
 const plain = await study({ replicates: 5, methods: ['viterbi'] });
-const rig = await Rig.create(plain, dataGroups(plain)[0]);
+const rig = await Simulation.create(plain, dataGroups(plain)[0]);
 const cleanErrors = [1, 2, 3, 4, 5].map(
   (replicate) => (rig.run(replicate)[0] as { values: { d0: number } }).values.d0,
 );
@@ -82,6 +82,13 @@ it('gives up on a method that keeps taking its thread down', async () => {
     true,
   ]);
   expect([...cells.early.failures.values()]).toEqual(Array(5).fill(expect.stringMatching(/being loaded/)));
+});
+
+it('warns of an error that a plug-in leaves behind, once, and keeps its rows', async () => {
+  const files = { 'late.mjs': method(`Promise.reject(new Error('too late'))`) };
+  const folder = scratch({ ...files, 'study.yaml': studyText({ methods: ['./late.mjs'] }) });
+  const { status, stderr } = await cli(folder, 'run', 'study.yaml', '--no-report', '--workers=1');
+  expect([status, stderr.match(/Warning: .*uncaught.*: too late/g)?.length]).toEqual([0, 1]);
 });
 
 it('tries a failed row again in the next run, and no other', async () => {

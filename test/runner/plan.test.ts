@@ -1,24 +1,28 @@
 import { describe, expect, it } from 'vitest';
 import { dataGroups } from '../../src/runner/groups.js';
 import { defaultWorkers } from '../../src/runner/memory.js';
-import { Plan } from '../../src/runner/plan.js';
-import { planRun } from '../../src/runner/run.js';
-import { Tally } from '../../src/runner/tally.js';
+import { batchesOf, planRun, type Plan } from '../../src/runner/plan.js';
+import { findMissingRows } from '../../src/runner/run.js';
+import { wholeStudy } from '../../src/runner/work.js';
+import { ProgressMeter } from '../../src/runner/progress.js';
 import { scratch } from '../cli/harness.js';
 import { block, failed, save, saveAll, study } from './support.js';
 
 /** Every row of a plan's batches, as "n nu method replicate". */
-function rowsOf(plan: Plan, workers = 2): string[] {
+function rowsOf(plan: Plan): string[] {
   const groups = dataGroups(plan.experiment);
-  return [...plan.batches(workers)].flatMap(({ group, first, wanted }) => {
-    const { tasks } = groups[group];
-    return [...wanted].flatMap((flag, row) => {
-      const { setting, method } = tasks[row % tasks.length];
-      return flag
-        ? `${setting.n} ${setting.nu} ${method.name} ${first + Math.floor(row / tasks.length)}`
-        : [];
-    });
-  });
+  return [...batchesOf(plan)].flatMap(({ group, tasks, replicates }) =>
+    replicates.flatMap((replicate) =>
+      tasks.map((task) => {
+        const { setting, method } = groups[group].tasks[task];
+        return `${setting.n} ${setting.nu} ${method.name} ${replicate}`;
+      }),
+    ),
+  );
+}
+
+async function planFor(experiment, results) {
+  return planRun(experiment, (await findMissingRows(experiment, { results })).work, 2);
 }
 
 describe('with old results in the folder', async () => {
@@ -41,7 +45,7 @@ describe('with old results in the folder', async () => {
     ],
     ['the seed', { seed: 2, methods: ['qats'] }, ['201 1 qats 1', '301 1 qats 1']],
   ])('a change of %s runs just the rows it concerns', async (_, changes, expected) => {
-    const { plan } = await planRun(await study({ grid, replicates: 1, ...changes }), { results });
+    const plan = await planFor(await study({ grid, replicates: 1, ...changes }), results);
     expect(rowsOf(plan)).toEqual(expected);
     expect(plan.rows).toBe(expected.length);
   });
@@ -51,7 +55,7 @@ it('tries failed rows again', async () => {
   const experiment = await study({ methods: ['qats'] });
   const results = scratch();
   save(experiment, results, [block(experiment, 0, 0, [1, 4]), failed(0, 0, [2], 'no')]);
-  expect(rowsOf((await planRun(experiment, { results })).plan)).toEqual(['201 1 qats 2', '201 1 qats 3']);
+  expect(rowsOf(await planFor(experiment, results))).toEqual(['201 1 qats 2', '201 1 qats 3']);
 });
 
 it('hands out each row once, and reaches every setting early', async () => {
@@ -59,7 +63,7 @@ it('hands out each row once, and reaches every setting early', async () => {
     replicates: 237,
     grid: { n: [201, 1e6], m: 2, s: 5, sigma: 1, nu: [1, 5] },
   });
-  const rows = rowsOf(new Plan(experiment));
+  const rows = rowsOf(planRun(experiment, wholeStudy(experiment), 2));
   expect([rows.length, new Set(rows).size]).toEqual([237 * 8, 237 * 8]);
   expect(rows.indexOf('1000000 5 qats 3')).toBeLessThan(rows.length / 10);
 });
@@ -71,7 +75,7 @@ it('estimates the time left by cost, not by the count of rows', async () => {
     grid: { n: [1e5, 1e7], m: 2, s: 5, sigma: 1 },
   });
   let now = 0;
-  const tally = new Tally(new Plan(experiment), () => now);
+  const tally = new ProgressMeter(planRun(experiment, wholeStudy(experiment), 2), () => now);
   for (let replicate = 1; replicate <= 100; replicate++, now++) {
     tally.add([block(experiment, 0, 0, [replicate])]);
     if (replicate === 1) expect(tally.progress().remainingSeconds).toBeNull();

@@ -4,12 +4,12 @@ import { logProbability } from '../../src/hmm/likelihood.js';
 import { hausdorffDistance, powerDistance } from '../../src/measures/distances.js';
 import { dataGroups } from '../../src/runner/groups.js';
 import { regenerate } from '../../src/runner/regenerate.js';
-import { Rig } from '../../src/runner/replicate.js';
+import { Simulation } from '../../src/runner/replicate.js';
 import { study } from './support.js';
 
 async function rigOf(changes: object, files = {}) {
   const experiment = await study(changes, files);
-  const rig = await Rig.create(experiment, dataGroups(experiment)[0]);
+  const rig = await Simulation.create(experiment, dataGroups(experiment)[0]);
   const rows = (replicate: number) =>
     rig.run(replicate).map((outcome) => {
       if ('error' in outcome) throw new Error(outcome.error);

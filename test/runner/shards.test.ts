@@ -1,22 +1,21 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
-import { dataGroups } from '../../src/runner/groups.js';
+import { parseShard, shardsOf } from '../../src/runner/shards.js';
 import {
   keepOnly,
   leaveOut,
-  missingPortions,
-  rowsOf,
-  unitsOf,
-  type Portion,
-  type Span,
-} from '../../src/runner/portions.js';
-import { parseShard, shardsOf, wholeStudy } from '../../src/runner/shards.js';
+  missingWork,
+  totalsOf,
+  wholeStudy,
+  type ReplicateSpan,
+  type RowSet,
+} from '../../src/runner/work.js';
 import { DONE, emptyInventory } from '../../src/store/inventory.js';
 import { study } from './support.js';
 
-const keysOf = (portions: readonly Portion[]): string[] =>
-  portions
+const keysOf = (sets: readonly RowSet[]): string[] =>
+  sets
     .flatMap(({ cells, spans }) =>
       spans.flatMap(([first, last]) =>
         Array.from({ length: last - first + 1 }, (_, i) =>
@@ -25,9 +24,8 @@ const keysOf = (portions: readonly Portion[]): string[] =>
       ),
     )
     .sort();
-const costOf = (portions: readonly Portion[]) =>
-  portions.reduce((sum, one) => sum + unitsOf(one) * one.seconds, 0);
-const allShards = (work: readonly Portion[], count: number) =>
+const costOf = (sets: readonly RowSet[]) => totalsOf(sets).seconds;
+const allShards = (work: readonly RowSet[], count: number) =>
   Array.from({ length: count }, (_, i) => shardsOf(work, count, new Set([i + 1])));
 
 const anyWork = fc
@@ -39,14 +37,14 @@ const anyWork = fc
     { minLength: 1, maxLength: 8 },
   )
   .map((drawn) =>
-    drawn.map(({ seconds, steps }, i): Portion => {
+    drawn.map(({ seconds, steps }, i): RowSet => {
       let last = 0;
-      const spans = steps.map(([gap, length]): Span => [last + gap, (last += gap + length)]);
+      const spans = steps.map(([gap, length]): ReplicateSpan => [last + gap, (last += gap + length)]);
       return { cells: [[`setting${i}`, 'method']], spans, seconds };
     }),
   );
 
-it('gives each row to one shard, leaves none idle, and keeps all within one unit of each other', () => {
+it('gives each row to one shard, leaves none idle, and keeps all within one replicate of each other', () => {
   fc.assert(
     fc.property(anyWork, fc.integer({ min: 1, max: 30 }), (work, count) => {
       const shards = allShards(work, count);
@@ -55,14 +53,14 @@ it('gives each row to one shard, leaves none idle, and keeps all within one unit
       expect(Math.max(...costs) - Math.min(...costs)).toBeLessThanOrEqual(
         Math.max(...work.map((one) => one.seconds)),
       );
-      expect(costs.filter((cost) => cost > 0).length).toBe(Math.min(count, rowsOf(work)));
+      expect(costs.filter((cost) => cost > 0).length).toBe(Math.min(count, totalsOf(work).rows));
     }),
     { seed: 1, numRuns: 200 },
   );
 });
 
 it('divides as it did when the bookings of queued jobs were written', () => {
-  const work: Portion[] = [
+  const work: RowSet[] = [
     { cells: [['cheap', 'x']], spans: [[1, 4]], seconds: 1 },
     {
       cells: [['dear', 'x']],
@@ -73,7 +71,7 @@ it('divides as it did when the bookings of queued jobs were written', () => {
       seconds: 5,
     },
   ];
-  // The two dear units that are left over go to shards 1 and 2, so the cheap one goes to shard 3.
+  // The two dear replicates that are left over go to shards 1 and 2, so the cheap one goes to shard 3.
   expect(allShards(work, 3).map((shard) => shard.map(({ spans }) => spans.join(' ')))).toEqual([
     ['2,3', '1,1'],
     ['7,8', '2,2'],
@@ -105,7 +103,6 @@ it('describes any pattern of missing rows exactly, and narrows an inventory to i
     replicates: 6,
     grid: { n: [201, 301], m: 2, s: 5, sigma: 1, nu: [1, 5] },
   });
-  const groups = dataGroups(experiment);
   const all = keysOf(wholeStudy(experiment));
   fc.assert(
     fc.property(fc.subarray(all), (missing) => {
@@ -115,13 +112,13 @@ it('describes any pattern of missing rows exactly, and narrows an inventory to i
         .map((key) => key.split(' '))) {
         inventory.map.get(setting, method)?.states.fill(DONE, Number(replicate) - 1, Number(replicate));
       }
-      const portions = missingPortions(groups, inventory);
-      expect(keysOf(portions)).toEqual(missing);
+      const sets = missingWork(experiment, inventory);
+      expect(keysOf(sets)).toEqual(missing);
       const [kept, rest] = [emptyInventory(experiment), emptyInventory(experiment)];
-      keepOnly(kept, portions);
-      leaveOut(rest, portions);
-      expect(keysOf(missingPortions(groups, kept))).toEqual(missing);
-      expect(keysOf(missingPortions(groups, rest))).toEqual(all.filter((key) => !missing.includes(key)));
+      keepOnly(kept, sets);
+      leaveOut(rest, sets);
+      expect(keysOf(missingWork(experiment, kept))).toEqual(missing);
+      expect(keysOf(missingWork(experiment, rest))).toEqual(all.filter((key) => !missing.includes(key)));
     }),
     { seed: 1, numRuns: 100 },
   );
@@ -133,7 +130,7 @@ it('keeps to the rows that the experiment still has', async () => {
   const inventory = emptyInventory(now);
   keepOnly(inventory, [...shardsOf(booked, 3, new Set([1, 3]))]);
   const key = `${now.settings[0].id} ${now.methods[0].id}`;
-  expect(keysOf(missingPortions(dataGroups(now), inventory))).toEqual([`${key} 1`, `${key} 2`]);
+  expect(keysOf(missingWork(now, inventory))).toEqual([`${key} 1`, `${key} 2`]);
 });
 
 it('reads a shard as people write it', () => {

@@ -2,13 +2,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
-import { updateBaseline } from '../../gate/baseline-file.js';
-import { type CheckOptions, checkStudy } from '../../gate/check.js';
+import { type CheckOptions, checkStudy, updateBaseline } from '../../gate/check.js';
 import type { CheckResult } from '../../gate/finding.js';
-import { toJunit } from '../../gate/output/junit.js';
-import { toMarkdown } from '../../gate/output/markdown.js';
-import { toTerminal } from '../../gate/output/terminal.js';
-import { sentenceOf } from '../../gate/output/wording.js';
+import { toJunit } from '../../gate/junit.js';
+import { sentenceOf, toMarkdown, toTerminal } from '../../gate/output.js';
 import { describeFileError } from '../../store/folder.js';
 import { oneLine } from '../../text/terminal.js';
 import { interruptible } from './interruptible.js';
@@ -31,7 +28,7 @@ function write(path: string | undefined, text: string): void {
 }
 
 /** Runs a check or an update with its progress shown. The result is undefined if it was interrupted. */
-function attend(experiment: Experiment, flags: CheckFlags): Promise<CheckResult | undefined> {
+function checkWithProgress(experiment: Experiment, flags: CheckFlags): Promise<CheckResult | undefined> {
   const display = new ProgressDisplay();
   return interruptible(async (signal) => {
     const options: CheckOptions = {
@@ -55,7 +52,7 @@ function attend(experiment: Experiment, flags: CheckFlags): Promise<CheckResult 
 export async function checkAtTerminal(experiment: Experiment, flags: CheckFlags): Promise<0 | 1> {
   // This refuses a bad path before any work, and no earlier check's outcome can be taken for this one's.
   for (const path of [flags.markdown, flags.junit]) write(path, '');
-  const result = await attend(experiment, flags);
+  const result = await checkWithProgress(experiment, flags);
   if (result === undefined) {
     console.error(`Stopped. Nothing was ${flags.update ? 'written' : 'decided'}.`);
     return 1;

@@ -1,6 +1,7 @@
 import { describeSetting } from '../../experiment/keys.js';
 import { workerBytes } from '../../runner/memory.js';
-import type { RunPlan } from '../../runner/run.js';
+import type { Plan } from '../../runner/plan.js';
+import { totalsOf } from '../../runner/work.js';
 import { terminalTable } from '../../text/terminal.js';
 import { formatBytes, formatCount, formatDuration } from '../../text/numbers.js';
 
@@ -13,9 +14,11 @@ function roughly(seconds: number): string {
 }
 
 /** What `run --dry-run` prints: each setting that lacks rows with its expected time and memory, and the totals. */
-export function describePlan({ plan, workers, bytesEach }: RunPlan): string {
+export function describePlan(plan: Plan): string {
+  const { workers, bytesEach } = plan;
   if (plan.rows === 0) return 'Nothing is left to run.\n';
-  const rows = plan.shares.map(({ group, rows: count, seconds }) => {
+  const rows = [...new Set(plan.work.map(({ group }) => group))].map((group) => {
+    const { rows: count, seconds } = totalsOf(plan.work.filter((work) => work.group === group));
     const nus = [...new Set(group.tasks.map(({ setting }) => setting.nu))].join(', ');
     const label = describeSetting({ ...group.setting, nu: 1 }) + (nus === '1' ? '' : `, nu=${nus}`);
     return [label, formatCount(count), roughly(seconds), formatBytes(workerBytes(plan.experiment, [group]))];

@@ -1,3 +1,5 @@
+// Stopping work early: on Ctrl-C, or in time for a limit.
+
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**
@@ -12,5 +14,27 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     return await work(interruption.signal);
   } finally {
     for (const name of STOP_SIGNALS) process.off(name, stop);
+  }
+}
+
+/** A timer that is set for longer than this fires at once. */
+const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
+/** The time by which the process is to have ended. It counts from the process's start, as a scheduler does. */
+export class TimeLimit {
+  /** Aborts early enough for the workers to stop and the last rows to be saved. */
+  readonly signal: AbortSignal;
+
+  constructor(private readonly seconds = Infinity) {
+    // Stopping takes under a second. A longer run can spare more, for a file system that is slow just then.
+    const reserve = Math.min(seconds / 4, 1 + seconds / 100, 30);
+    const delay = 1000 * Math.max(0, this.secondsLeft - reserve);
+    const controller = new AbortController();
+    if (delay <= LONGEST_TIMER_MILLISECONDS) setTimeout(() => controller.abort(), delay).unref();
+    this.signal = controller.signal;
+  }
+
+  get secondsLeft(): number {
+    return this.seconds - process.uptime();
   }
 }

@@ -1,4 +1,4 @@
-import type { Progress } from '../../runner/tally.js';
+import type { Progress } from '../../runner/progress.js';
 import { formatCount, formatDuration } from '../../text/numbers.js';
 
 /** Where the display goes: stderr, or a stand-in for it. */

@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { describeSetting } from '../../experiment/keys.js';
-import { carryOut, type RunPlan } from '../../runner/run.js';
-import type { Progress } from '../../runner/tally.js';
-import { describeDamage } from '../../store/scan.js';
+import type { Experiment } from '../../experiment/types.js';
+import type { Plan } from '../../runner/plan.js';
+import { makeAndSaveRows } from '../../runner/run.js';
+import type { Progress } from '../../runner/progress.js';
+import { describeDamage, type Unused } from '../../store/scan.js';
 import { oneLine } from '../../text/terminal.js';
 import { formatCount, formatDuration } from '../../text/numbers.js';
 import { interruptible } from './interruptible.js';
@@ -10,8 +12,8 @@ import { ProgressDisplay } from './progress.js';
 import { describeOtherRows, describeSize } from './status.js';
 
 /** Says what a run has found in its folder. */
-export function announce({ plan, damaged, otherRows }: RunPlan): void {
-  console.error(describeSize(plan.experiment));
+export function announce(experiment: Experiment, { damaged, otherRows }: Unused): void {
+  console.error(describeSize(experiment));
   for (const line of describeDamage({ damaged })) console.error(line);
   if (otherRows > 0) console.error(describeOtherRows(otherRows));
 }
@@ -26,11 +28,11 @@ function describeEnd({ planned, done, failed, elapsedSeconds }: Progress, result
 }
 
 /** Carries out a run at the terminal: it shows the progress and each method's first failure, and stops on Ctrl-C. */
-export async function runAtTerminal(run: RunPlan, results: string, signal?: AbortSignal): Promise<Progress> {
-  const { plan, workers } = run;
+export async function runAtTerminal(plan: Plan, results: string, signal?: AbortSignal): Promise<Progress> {
+  const { workers } = plan;
   if (plan.rows === 0) {
     console.error(`Nothing is left to run: the rows are in ${results}.`);
-    return carryOut(run, { results });
+    return makeAndSaveRows(plan, { results });
   }
   console.error(`Running ${formatCount(plan.rows, 'row')} on ${formatCount(workers, 'worker')}.`);
   if (workers > availableParallelism()) {
@@ -53,9 +55,11 @@ export async function runAtTerminal(run: RunPlan, results: string, signal?: Abor
 
   return interruptible(async (interruption) => {
     const signals = signal ? [signal, interruption] : [interruption];
-    const progress = await carryOut(run, { results, onProgress, signal: AbortSignal.any(signals) }).finally(
-      () => display.clear(),
-    );
+    const progress = await makeAndSaveRows(plan, {
+      results,
+      onProgress,
+      signal: AbortSignal.any(signals),
+    }).finally(() => display.clear());
     console.error(describeEnd(progress, results));
     return progress;
   });

@@ -1,6 +1,6 @@
 import { messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
-import { rowsOf } from '../../runner/portions.js';
+import { totalsOf } from '../../runner/work.js';
 import { findGaps, readQueue, type Job } from '../../cluster/queue.js';
 import type { Submission } from '../../cluster/submit.js';
 import { oneLine } from '../../text/terminal.js';
@@ -59,7 +59,7 @@ export async function describeQueue(experiment: Experiment, results: string): Pr
     const jobs = await readQueue(results);
     const latest = jobs.findLast(({ task }) => task !== null) ?? jobs.at(-1);
     if (latest === undefined) return '';
-    const gaps = rowsOf(await findGaps(experiment, results, jobs));
+    const gaps = totalsOf(await findGaps(experiment, results, jobs)).rows;
     const advice = `Neither stored nor queued: ${formatCount(gaps, 'row')}. Submit again to run them.`;
     return `\n${[...describeJobs(jobs), ...(gaps > 0 ? [advice] : []), `Latest logs: ${latest.folder}`].join('\n')}\n`;
   } catch (error) {

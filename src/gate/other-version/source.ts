@@ -6,7 +6,7 @@ import { InputError } from '../../errors.js';
 import { ancestors, counterpart, packageAround } from './paths.js';
 import { runTool } from './tool.js';
 
-export interface Source {
+export interface VersionSource {
   /** For people, such as `main (1a2b3c4)`. */
   readonly label: string;
   /** The folder of this version that the source is another version of. */
@@ -21,7 +21,7 @@ function askGit(folder: string, ...words: string[]): Promise<string | undefined>
   return runTool('git', words, { cwd: folder }).catch(() => undefined);
 }
 
-function commitSource(against: string, root: string, commit: string): Source {
+function commitSource(against: string, root: string, commit: string): VersionSource {
   return {
     label: commit.startsWith(against) ? commit.slice(0, 10) : `${against} (${commit.slice(0, 10)})`,
     root,
@@ -34,7 +34,7 @@ function commitSource(against: string, root: string, commit: string): Source {
   };
 }
 
-function folderSource(against: string, experiment: string): Source {
+function folderSource(against: string, experiment: string): VersionSource {
   const folder = realpathSync(against);
   const above = ancestors(dirname(experiment));
   const match = above.find((root) => existsSync(counterpart(experiment, root, folder)));
@@ -56,7 +56,7 @@ function folderSource(against: string, experiment: string): Source {
 }
 
 /** A ref is looked up in the repository that holds the experiment, or else in that of the working folder. */
-export async function findSource(against: string, experiment: string): Promise<Source> {
+export async function findSource(against: string, experiment: string): Promise<VersionSource> {
   const topLevel = (folder: string): Promise<string | undefined> =>
     askGit(folder, 'rev-parse', '--show-toplevel');
   const root = (await topLevel(dirname(experiment))) ?? (await topLevel(process.cwd()));

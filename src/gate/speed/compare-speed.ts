@@ -5,14 +5,14 @@ import { InputError, messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { packageRoot } from '../../package.js';
-import { generateBytes } from '../../simulate/generate.js';
+import { dataGroups } from '../../runner/groups.js';
+import { workspaceBytes } from '../../runner/memory.js';
 import { formatCount } from '../../text/numbers.js';
-import type { Finding, Subject } from '../finding.js';
-import { absentFrom } from '../match.js';
+import { absentFrom, type Finding, type Subject } from '../finding.js';
 import { buildOtherVersion } from '../other-version/build.js';
 import { isOwn } from '../other-version/paths.js';
-import type { Source } from '../other-version/source.js';
-import { type NamedTask, namedTasks, taskKey } from '../tasks.js';
+import type { VersionSource } from '../other-version/source.js';
+import { namedTasks, taskKey } from '../tasks.js';
 import { type Protocol, type TaskName, TIMER_PATH, type Version } from './protocol.js';
 import { timeRound } from './round.js';
 import { decideSpeed } from './sequential.js';
@@ -74,19 +74,17 @@ async function compareVersions(
   const tasks = shared.filter((task) => !oneFile.includes(task));
 
   const own = { label: 'this version', timer: join(packageRoot, TIMER_PATH), experiment: experiment.path };
-  const longest = experiment.settings.reduce((most, { n }) => Math.max(most, n), 0);
-  const contest = {
+  const pair = {
     experiment,
     versions: [other, own] as const,
-    workspace: new Workspace(generateBytes(longest)),
-    fastest: new Map<NamedTask, number>(),
+    workspace: new Workspace(workspaceBytes(experiment, dataGroups(experiment))),
     signal,
   };
   const findings = await decideSpeed(
     tasks,
     (open, round) => {
       onStep?.(`Timing round ${round}: ${open.length} of ${formatCount(tasks.length, 'case')} still open.`);
-      return timeRound(contest, open, round);
+      return timeRound(pair, open, round);
     },
     threshold,
   );
@@ -101,7 +99,7 @@ async function compareVersions(
 /** Builds the other version in a temporary folder, and times it against this one. */
 export async function compareSpeed(
   experiment: Experiment,
-  source: Source,
+  source: VersionSource,
   options: SpeedOptions,
 ): Promise<Finding[]> {
   const scratch = mkdtempSync(join(tmpdir(), 'qats-lab-check-'));

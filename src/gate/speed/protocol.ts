@@ -47,7 +47,7 @@ export interface Protocol {
   };
 }
 
-export type Request = {
+export type TimerRequest = {
   [Type in keyof Protocol]: { type: Type } & Protocol[Type]['request'];
 }[keyof Protocol];
 

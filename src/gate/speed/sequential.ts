@@ -3,13 +3,12 @@
 // Two processes of the same code can differ for as long as they live, by their memory layout, their compiler's luck
 // or their core. More timings from one pair would only make us surer of that accident. So each round has a fresh
 // pair of processes and gives one number, and the interval is over rounds.
-import { geometricMean, median } from 'simple-statistics';
+import { geometricMean, mean, median, sumNthPowerDeviations } from 'simple-statistics';
 import type { Estimate } from '../../statistics/intervals.js';
 import { formatCount } from '../../text/numbers.js';
 import { type Finding, judge } from '../finding.js';
-import { jointLevel } from '../../statistics/mean-interval.js';
+import { criticalT, jointLevel } from '../../statistics/mean-interval.js';
 import type { TaskName, Times } from './protocol.js';
-import { trimmedMeanInterval } from './trimmed-mean.js';
 
 /**
  * The numbers of rounds after which a comparison may stop. Every look is one more chance to err, so they are few
@@ -27,10 +26,29 @@ const measures: Readonly<Record<string, (times: Times) => number>> = {
 };
 
 /** What one round saw of one task: the times of the other version and of this one, on each data set. */
-export type Round = readonly (readonly [before: Times, after: Times])[];
+export type RoundTimes = readonly (readonly [before: Times, after: Times])[];
 
 /** Times the tasks in a fresh pair of processes. Text is why a task failed. One that is left out is asked for again. */
-export type TimeRound<Task> = (tasks: readonly Task[], round: number) => Promise<Map<Task, Round | string>>;
+export type TimeRound<Task> = (
+  tasks: readonly Task[],
+  round: number,
+) => Promise<Map<Task, RoundTimes | string>>;
+
+/**
+ * The mean without the lowest and the highest tenth of two or more values, with Tukey and McLaughlin's interval.
+ * For the spread, the values left out are moved in to the last ones kept: dropping them would understate it.
+ * With fewer than ten values this is Student's interval.
+ */
+export function trimmedMeanInterval(values: readonly number[], level: number): Estimate {
+  const cut = Math.floor(values.length / 10);
+  const kept = values.toSorted((a, b) => a - b).slice(cut, values.length - cut);
+  const count = kept.length;
+  const movedIn = values.map((value) => Math.min(Math.max(value, kept[0]), kept[count - 1]));
+  const margin =
+    criticalT(level, count - 1) * Math.sqrt(sumNthPowerDeviations(movedIn, 2) / (count * (count - 1)));
+  const value = mean(kept);
+  return { value, low: value - margin, high: value + margin };
+}
 
 /**
  * The change in a time, from the rounds so far. Its two ends have different jobs. The lower one raises alarms, and
@@ -48,7 +66,7 @@ interface Comparison<Task> {
   readonly task: Task;
   readonly measure: string;
   /** Shared by the task's comparisons. */
-  readonly rounds: Round[];
+  readonly rounds: RoundTimes[];
   /** As of the latest look. */
   finding?: Finding;
 }
@@ -92,7 +110,7 @@ export async function decideSpeed<Task extends TaskName>(
   timeRound: TimeRound<Task>,
   threshold: number,
 ): Promise<Finding[]> {
-  const roundsOf = new Map(tasks.map((task) => [task, [] as Round[]]));
+  const roundsOf = new Map(tasks.map((task) => [task, [] as RoundTimes[]]));
   const all = [...roundsOf].flatMap(([task, rounds]) =>
     Object.keys(measures).map((measure): Comparison<Task> => ({ task, measure, rounds })),
   );

@@ -1,4 +1,5 @@
-import { type ChildProcess, fork } from 'node:child_process';
+import { type ChildProcess, fork, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { formatDuration } from '../../text/numbers.js';
 import { lastLines } from '../other-version/tool.js';
 import { PROTOCOL, type Protocol, type Refusal, type Version } from './protocol.js';
@@ -73,4 +74,24 @@ export class TimerProcess {
     this.child.kill('SIGKILL');
     this.settle?.(this.death);
   }
+}
+
+/** Which field of /proc/<pid>/stat holds the core that the process last ran on, counting from after its name. */
+const CORE_FIELD = 36;
+
+/**
+ * Binds processes to the core that the first of them is on, where Linux and `taskset` allow it, and else does nothing.
+ *
+ * On a quiet machine each process keeps to a core of its own, and a virtual core can run at half speed for seconds
+ * while the host serves someone else. On one core, both versions slow down together. They never run at once.
+ */
+export function bindToOneCore(ids: readonly (number | undefined)[]): void {
+  let core: string;
+  try {
+    const stat = readFileSync(`/proc/${ids[0]}/stat`, 'utf8');
+    core = stat.slice(stat.lastIndexOf(')') + 2).split(' ')[CORE_FIELD];
+  } catch {
+    return;
+  }
+  for (const id of ids) spawnSync('taskset', ['-pc', core, String(id)], { stdio: 'ignore' });
 }

@@ -4,14 +4,14 @@ import { loadExperiment } from '../../experiment/load.js';
 import type { Experiment } from '../../experiment/types.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { workspaceBytes } from '../../runner/memory.js';
-import { type Replicate, Rig } from '../../runner/replicate.js';
+import { type Replicate, Simulation } from '../../runner/replicate.js';
 import { NetClock } from './net-clock.js';
-import { PROTOCOL, type Protocol, type Refusal, type Request } from './protocol.js';
+import { PROTOCOL, type Protocol, type Refusal, type TimerRequest } from './protocol.js';
 import { type NamedTask, namedTasks, taskKey } from '../tasks.js';
 
 class Timer {
   readonly tasks: ReadonlyMap<string, NamedTask>;
-  private readonly rigs = new Map<NamedTask, Rig>();
+  private readonly simulations = new Map<NamedTask, Simulation>();
   private readonly workspace: Workspace;
   private readonly clock = new NetClock();
   private data?: Replicate;
@@ -42,18 +42,20 @@ class Timer {
     const named = this.tasks.get(taskKey(name));
     if (!named || !this.data) throw new Error(`There is no series for ${name.method} at ${name.setting}.`);
     const { group, task } = named;
-    const rig = this.rigs.get(named) ?? (await Rig.create(this.experiment, group, this.workspace, [task]));
-    this.rigs.set(named, rig);
-    const problem = rig.problem(task, this.data);
-    for (let call = 1; call < calls; call++) rig.time(task, this.data, problem, this.clock);
-    const { seconds, prepareSeconds } = rig.time(task, this.data, problem, this.clock);
+    const simulation =
+      this.simulations.get(named) ??
+      (await Simulation.create(this.experiment, group, this.workspace, [task]));
+    this.simulations.set(named, simulation);
+    const problem = simulation.problem(task, this.data);
+    for (let call = 1; call < calls; call++) simulation.time(task, this.data, problem, this.clock);
+    const { seconds, prepareSeconds } = simulation.time(task, this.data, problem, this.clock);
     return { seconds, prepareSeconds };
   }
 }
 
 let timer: Timer | undefined;
 
-async function answer(request: Request): Promise<object> {
+async function answer(request: TimerRequest): Promise<object> {
   if (request.type === 'data' && timer) return timer.take(request);
   if (request.type === 'time' && timer) return timer.time(request);
   if (request.type !== 'open') throw new Error(`Its timer did not expect the request "${request.type}".`);
@@ -65,7 +67,7 @@ async function answer(request: Request): Promise<object> {
   return { protocol: PROTOCOL, tasks } satisfies Protocol['open']['answer'];
 }
 
-process.on('message', (request: Request) => {
+process.on('message', (request: TimerRequest) => {
   void answer(request)
     .catch((thrown: unknown): Refusal => ({ error: messageOf(thrown) }))
     .then((message) => process.send?.(message));

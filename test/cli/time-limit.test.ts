@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { TimeLimit } from '../../src/runner/time-limit.js';
+import { TimeLimit } from '../../src/cli/views/interruptible.js';
 
 afterEach(() => {
   vi.useRealTimers();

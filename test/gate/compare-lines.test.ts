@@ -1,25 +1,31 @@
 import { expect, it } from 'vitest';
-import type { Series } from '../../src/gate/baseline.js';
-import { compareSeries } from '../../src/gate/compare-series.js';
+import type { BaselineLine } from '../../src/gate/baseline.js';
+import { compareLines } from '../../src/gate/compare-lines.js';
 import { conclude } from '../../src/gate/finding.js';
 import { createStream } from '../../src/simulate/stream.js';
 
-function series(values: number[], rest: Partial<Series> = {}): Series {
+function series(values: number[], rest: Partial<BaselineLine> = {}): BaselineLine {
   return { setting: 'n=10', method: 'a', aspect: 'accuracy', measure: 'd0', id: 'x', values, ...rest };
 }
 
 const compare = (before: number[], after: number[], tolerance = 0.05) =>
-  compareSeries([series(before)], [series(after)], tolerance);
+  compareLines([series(before)], [series(after)], tolerance);
 
 /** Data sets of very different difficulty, so that only a paired comparison can see a small change. */
 const uneven = Array.from({ length: 40 }, (_, i) => 1 + 10 * i);
 
 it('gives the paired interval, as a share of the baseline’s mean', () => {
-  // R: t.test(c(1, 2, 3, 4, 10))$conf.int is -0.389945 to 8.389945.
-  const [finding] = compare([10, 20, 30, 40, 100], [11, 22, 33, 44, 110]);
+  // R: t.test(c(1, 2, 4, 6, 7))$conf.int is 0.8343655 to 7.1656345.
+  const [finding] = compare([10, 20, 30, 40, 100], [11, 22, 34, 46, 107]);
   expect(finding).toMatchObject({ verdict: 'undecided', before: 40, after: 44 });
-  expect(finding.change.low).toBeCloseTo(-0.389945 / 40, 6);
-  expect(finding.change.high).toBeCloseTo(8.389945 / 40, 6);
+  expect(finding.change.low).toBeCloseTo(0.8343655 / 40, 6);
+  expect(finding.change.high).toBeCloseTo(7.1656345 / 40, 6);
+});
+
+it('does not tolerate a rare large error that may well be more common than it looks', () => {
+  // Student's interval would end at +4.8%. But if 6 in 100 were hit, 6% of runs would still show 2 or fewer.
+  const before = Array(100).fill(1);
+  expect(compare(before, before.with(3, 2).with(70, 2))).toMatchObject([{ verdict: 'undecided' }]);
 });
 
 it.each([
@@ -44,7 +50,7 @@ it('allows for the number of comparisons', () => {
       ...one,
       values: one.values.map(() => 1.05 + 0.1 * random.normal()),
     }));
-    alarms += Number(compareSeries(baseline, current, 0.05).some(({ verdict }) => verdict === 'regression'));
+    alarms += Number(compareLines(baseline, current, 0.05).some(({ verdict }) => verdict === 'regression'));
   }
   expect(alarms / 300).toBeLessThanOrEqual(0.05);
 });
@@ -73,7 +79,7 @@ it('counts values that are not finite, apart from the others', () => {
 });
 
 it('reports a measure of unknown direction without failing', () => {
-  const findings = compareSeries([series([1, 1])], [series([9, 9])], 0.05, new Set(['d0']));
+  const findings = compareLines([series([1, 1])], [series([9, 9])], 0.05, new Set(['d0']));
   expect(findings).toMatchObject([{ verdict: 'changed', change: { value: 8 } }]);
 });
 
@@ -81,7 +87,7 @@ it('names what either side lacks, once and at its widest', () => {
   const grid = (settings: string[], methods: string[]) =>
     settings.flatMap((setting) => methods.map((method) => series([1], { setting, method })));
   const probes = series([5], { setting: 's1', aspect: 'work', measure: 'probes' });
-  const findings = compareSeries(
+  const findings = compareLines(
     [...grid(['s1', 's2'], ['a', 'b']), probes],
     grid(['s1', 's2', 's3'], ['a']),
     0,
@@ -95,7 +101,7 @@ it('names what either side lacks, once and at its widest', () => {
 });
 
 it('pairs nothing that saw other data, and fails a check that compared nothing', () => {
-  const findings = compareSeries([series([1, 2])], [series([1, 2], { id: 'y' })], 0.05);
+  const findings = compareLines([series([1, 2])], [series([1, 2], { id: 'y' })], 0.05);
   expect(findings).toMatchObject([{ verdict: 'error', detail: expect.stringContaining('other data') }]);
   expect(conclude('x', [], ['accuracy'], [])).toMatchObject({
     passed: false,

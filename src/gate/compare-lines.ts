@@ -2,9 +2,8 @@
 // which removes nearly all the variation between data sets.
 import { mean } from 'simple-statistics';
 import { formatCount } from '../text/numbers.js';
-import { type Series, seriesKey } from './baseline.js';
-import { type Finding, judge, type Subject } from './finding.js';
-import { absentFrom } from './match.js';
+import { type BaselineLine, lineKey } from './baseline.js';
+import { absentFrom, type Finding, judge, type Subject } from './finding.js';
 import { jointLevel, meanInterval } from '../statistics/mean-interval.js';
 
 type Pair = readonly [before: number, after: number];
@@ -20,7 +19,7 @@ interface Comparison {
  * A mean cannot hold an infinite value, such as the gap of an impossible path. So the finite pairs are one
  * comparison, and where any other value occurs, the share of those is a second.
  */
-function comparisonsOf(before: Series, after: Series, isLoss: boolean): Comparison[] {
+function comparisonsOf(before: BaselineLine, after: BaselineLine, isLoss: boolean): Comparison[] {
   const { aspect, setting, method, measure } = after;
   const subject = { aspect, setting, method, measure };
   const pairs = after.values
@@ -47,7 +46,7 @@ function compare({ subject, pairs, isLoss }: Comparison, tolerance: number, leve
   const change = meanInterval(differences, level);
   if (!isLoss) return { ...sizes, verdict: 'changed', change, detail };
   if (pairs.length < 2) return { ...sizes, verdict: 'error', change, detail: `${detail}, too few to judge` };
-  // Any share of nothing is nothing: where the baseline made no error, a rise that is certain is a regression.
+  // A tolerance is a share of the baseline's mean. Where that is 0, any rise that is certain is a regression.
   return { ...sizes, verdict: judge(change, before === 0 ? 0 : tolerance), change, detail };
 }
 
@@ -56,16 +55,16 @@ function compare({ subject, pairs, isLoss }: Comparison, tolerance: number, leve
  * @param tolerance The share of the baseline's mean by which a mean may rise.
  * @param undirected The measures of accuracy for which more is not known to be worse.
  */
-export function compareSeries(
-  baseline: readonly Series[],
-  current: readonly Series[],
+export function compareLines(
+  baseline: readonly BaselineLine[],
+  current: readonly BaselineLine[],
   tolerance: number,
   undirected: ReadonlySet<string> = new Set(),
 ): Finding[] {
-  const stored = new Map(baseline.map((series) => [seriesKey(series), series]));
+  const stored = new Map(baseline.map((series) => [lineKey(series), series]));
   const otherData = new Set<string>();
   const comparisons = current.flatMap((after) => {
-    const before = stored.get(seriesKey(after));
+    const before = stored.get(lineKey(after));
     if (before && before.id !== after.id) otherData.add(after.setting);
     if (before?.id !== after.id) return [];
     return comparisonsOf(before, after, after.aspect === 'work' || !undirected.has(after.measure));

@@ -1,7 +1,8 @@
 import type { RowBlock } from '../store/columns.js';
 import type { CellKey } from '../store/scan.js';
 import type { Plan } from './plan.js';
-import { generateSeconds, taskSeconds } from './cost.js';
+import { replicateSeconds, taskSeconds } from './cost.js';
+import { countReplicates } from './work.js';
 
 /** A row that failed. */
 export interface Failure extends CellKey {
@@ -28,12 +29,13 @@ export interface Progress {
 const SETTLING_SECONDS = 2;
 
 /** Counts a run's rows, and estimates the time left from the pace at which the expected cost is worked off. */
-export class Tally {
+export class ProgressMeter {
   /** The expected seconds of a row, with its part of generating the data, by setting and method. */
   private readonly weights: number[][] = [];
   private readonly start: number;
   private readonly failures = new Map<number, Failure>();
   private first: { time: number; behind: number } | undefined;
+  private total = 0;
   private behind = 0;
   private done = 0;
   private failed = 0;
@@ -43,10 +45,14 @@ export class Tally {
     private readonly now = (): number => performance.now() / 1000,
   ) {
     this.start = now();
-    for (const { group, units, rows } of plan.shares) {
-      for (const task of group.tasks) {
-        const weight = taskSeconds(task) + (generateSeconds(group) * units) / rows;
+    for (const work of plan.work) {
+      const { group } = work;
+      const withData =
+        replicateSeconds(group) / group.tasks.reduce((sum, task) => sum + taskSeconds(task), 0);
+      for (const task of work.tasks) {
+        const weight = withData * taskSeconds(task);
         (this.weights[task.settingIndex] ??= [])[task.methodIndex] = weight;
+        this.total += weight * countReplicates(work);
       }
     }
   }
@@ -69,19 +75,19 @@ export class Tally {
   }
 
   progress(): Progress {
-    const { plan, first, behind, done, failed } = this;
+    const { plan, first, total, behind, done, failed } = this;
     const time = this.now();
     const isOver = done + failed === plan.rows;
     let remainingSeconds = isOver ? 0 : null;
     if (!isOver && first && time - first.time >= SETTLING_SECONDS && behind > first.behind) {
-      remainingSeconds = (Math.max(0, plan.seconds - behind) * (time - first.time)) / (behind - first.behind);
+      remainingSeconds = (Math.max(0, total - behind) * (time - first.time)) / (behind - first.behind);
     }
     return {
       planned: plan.rows,
       done,
       failed,
       failures: [...this.failures.values()],
-      fraction: isOver ? 1 : Math.min(1, behind / plan.seconds),
+      fraction: isOver ? 1 : Math.min(1, behind / total),
       elapsedSeconds: time - this.start,
       remainingSeconds,
     };

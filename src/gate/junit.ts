@@ -1,7 +1,7 @@
-import { escapeHtml } from '../../text/escape.js';
-import { oneLine } from '../../text/terminal.js';
-import { aspects, type CheckResult, type Finding, verdictFails } from '../finding.js';
-import { sentenceOf, subjectOf } from './wording.js';
+import { escapeHtml } from '../text/escape.js';
+import { oneLine } from '../text/terminal.js';
+import { aspects, type CheckResult, type Finding, verdictFails } from './finding.js';
+import { sentenceOf, subjectOf } from './output.js';
 
 /** XML has no way to write a control character, half a surrogate pair, U+FFFE or U+FFFF. */
 function escapeXml(text: string): string {

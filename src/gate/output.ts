@@ -1,6 +1,8 @@
-// Findings in words, which the three formats share. Escaping is left to each format.
-import { formatDuration, formatNumber } from '../../text/numbers.js';
-import { aspects, type CheckResult, type Finding, verdictFails } from '../finding.js';
+// Findings in words, for the terminal and as Markdown.
+import { escapeMarkdown, markdownTable } from '../text/escape.js';
+import { formatDuration, formatNumber } from '../text/numbers.js';
+import { oneLine, terminalTable } from '../text/terminal.js';
+import { aspects, type CheckResult, type Finding, verdictFails } from './finding.js';
 
 function signed(value: number): string {
   return `${value > 0 ? '+' : ''}${formatNumber(value)}`;
@@ -21,20 +23,10 @@ function sizes({ aspect, before, after, change }: Finding): string[] {
   return [amount(before), amount(after), step(change.value), `${step(change.low)} to ${step(change.high)}`];
 }
 
-export const header = [
-  'verdict',
-  'setting',
-  'method',
-  'measure',
-  'before',
-  'after',
-  'change',
-  'interval',
-  'basis',
-];
+const header = ['verdict', 'setting', 'method', 'measure', 'before', 'after', 'change', 'interval', 'basis'];
 
 /** A finding under `header`. */
-export function rowOf(finding: Finding): string[] {
+function rowOf(finding: Finding): string[] {
   const { verdict, aspect, setting = 'all', method = 'all', measure = aspect, detail } = finding;
   return [verdict, setting, method, measure, ...sizes(finding), detail];
 }
@@ -52,12 +44,12 @@ export function sentenceOf(finding: Finding): string {
 }
 
 /** Whether a finding is what an unchanged version gives. Times always differ a little. */
-export function isRoutine({ verdict, aspect }: Finding): boolean {
+function isRoutine({ verdict, aspect }: Finding): boolean {
   return verdict === 'identical' || (aspect === 'speed' && verdict === 'tolerated');
 }
 
 /** The notes, and for each aspect how many findings have each verdict. */
-export function overview({ findings, notes }: CheckResult): string[] {
+function overview({ findings, notes }: CheckResult): string[] {
   const tallies = aspects.flatMap((aspect) => {
     const own = findings.filter((finding) => finding.aspect === aspect);
     const counts = Object.keys(verdictFails)
@@ -93,6 +85,48 @@ function advice(findings: readonly Finding[]): string[] {
   ].filter((line) => line !== false);
 }
 
-export function headline({ experiment, passed }: CheckResult): string {
+function headline({ experiment, passed }: CheckResult): string {
   return `The check of ${experiment} ${passed ? 'passed' : 'failed'}.`;
+}
+
+/** What changed as a table, and then, where a log is read first, each failure in words and the outcome. */
+export function toTerminal(result: CheckResult): string {
+  const notable = result.findings.filter((finding) => !isRoutine(finding));
+  const inTable = notable.filter(({ change, verdict }) => change && !verdictFails[verdict]);
+  const inWords = notable.filter((finding) => !inTable.includes(finding)).toReversed();
+  const lines = (texts: string[]): string => texts.map((text) => `${oneLine(text)}\n`).join('');
+  return [
+    inTable.length > 0 ? terminalTable([header, ...inTable.map(rowOf)]) : '',
+    lines(inWords.map(sentenceOf)),
+    lines([...overview(result), headline(result)]),
+  ]
+    .filter((block) => block !== '')
+    .join('\n');
+}
+
+/** GitHub drops a job summary above 1 MiB, and nobody reads that far. */
+const MOST_ROWS = 500;
+
+function table(findings: readonly Finding[]): string {
+  const rows = findings.slice(0, MOST_ROWS).map((finding) => rowOf(finding).map(oneLine));
+  const rest = findings.length - rows.length;
+  return markdownTable(header, rows) + (rest > 0 ? `\nAnd ${rest} more, none of them graver.\n` : '');
+}
+
+/** A job summary: the outcome, what changed, and folded away, the times that stayed within the threshold. */
+export function toMarkdown(result: CheckResult): string {
+  const notable = result.findings.filter((finding) => !isRoutine(finding));
+  const times = result.findings.filter((finding) => isRoutine(finding) && finding.aspect === 'speed');
+  return [
+    `## ${escapeMarkdown(headline(result))}\n`,
+    overview(result)
+      .map((line) => `- ${escapeMarkdown(line)}\n`)
+      .join(''),
+    notable.length > 0 ? table(notable) : '',
+    times.length > 0
+      ? `<details><summary>Times within the threshold</summary>\n\n${table(times)}\n</details>\n`
+      : '',
+  ]
+    .filter((block) => block !== '')
+    .join('\n');
 }

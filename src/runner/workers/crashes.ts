@@ -1,0 +1,130 @@
+// When a plug-in hangs or takes its thread down, its row fails and the rest of the study goes on.
+import type { Experiment, Setting } from '../../experiment/types.js';
+import type { RowBlock } from '../../store/columns.js';
+import { taskSeconds } from '../cost.js';
+import { NO_TASK, type DataGroup, type Task } from '../groups.js';
+import type { Batch } from '../plan.js';
+import { failedBlock, IDLE, LOADING, WARM_UP, type Activity, type BatchMessage } from './messages.js';
+import type { Crash } from './thread.js';
+
+/** A method is given up in a setting after this many crashes in a row. The next run tries it again. */
+const CRASHES_IN_A_ROW = 3;
+
+/** Workers that die this often while they make no row will never make one. */
+const MOST_IDLE_CRASHES = 10;
+
+/** Loading a plug-in includes compiling it, which a short `timeout` must not cut off. */
+const LEAST_LOADING_SECONDS = 10;
+
+/** How long one call of a plug-in may take before it counts as hung. */
+export function pluginSeconds({ timeout }: Experiment, { n, m }: Setting): number {
+  return timeout ?? 10 + 1e-6 * n * m ** 2;
+}
+
+const cellOf = (setting: number, method: number): string => `${setting} ${method}`;
+const cellOfTask = ({ settingIndex, methodIndex }: Task): string => cellOf(settingIndex, methodIndex);
+
+/** What is left of a batch once the rows of `blocks` have been made. */
+function restOf(batch: Batch, { tasks }: DataGroup, blocks: readonly RowBlock[]): Batch[] {
+  const made = new Set(
+    blocks.flatMap(({ setting, method, replicates }) =>
+      replicates.map((replicate) => `${cellOf(setting, method)} ${replicate}`),
+    ),
+  );
+  const rest = new Map<string, Batch & { replicates: number[] }>();
+  for (const replicate of batch.replicates) {
+    const lacking = batch.tasks.filter((task) => !made.has(`${cellOfTask(tasks[task])} ${replicate}`));
+    if (lacking.length === 0) continue;
+    const part = rest.get(lacking.join()) ?? { group: batch.group, tasks: lacking, replicates: [] };
+    part.replicates.push(replicate);
+    rest.set(lacking.join(), part);
+  }
+  return [...rest.values()];
+}
+
+/** Remembers the crashes of one run, and decides which rows fail because of them. */
+export class CrashLog {
+  private readonly crashesInARow = new Map<string, number>();
+  /** The tasks that are tried no more, each with the error of its rows. */
+  private readonly givenUp = new Map<Task, string>();
+  /** By group. */
+  private readonly skipWarmUp = new Map<number, number[]>();
+  private idleCrashes = 0;
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly groups: readonly DataGroup[],
+  ) {}
+
+  /** The seconds after which an activity counts as hung. Our own code has no limit. */
+  secondsAllowed({ group }: Batch, { task, replicate }: Activity): number {
+    const { setting, tasks } = this.groups[group];
+    const method = tasks[task]?.method;
+    const isForeign =
+      (setting.model.emission.plugin ?? method?.plugin ?? method?.assume?.plugin ?? null) !== null ||
+      this.experiment.measures.some(({ use }) => use === 'plugin');
+    if (!isForeign || replicate === IDLE) return Infinity;
+    const own = method?.plugin === null ? 20 * taskSeconds(tasks[task]) : 0;
+    const limit = own + pluginSeconds(this.experiment, setting);
+    return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
+  }
+
+  noteRows(blocks: readonly RowBlock[]): void {
+    for (const { setting, method, error } of blocks) {
+      if (error !== null) continue;
+      this.crashesInARow.delete(cellOf(setting, method));
+      this.idleCrashes = 0;
+    }
+  }
+
+  /** The rows that a crash fails, and the batches to run again. It throws if workers keep dying of no row at all. */
+  recover(crash: Crash): { failed: RowBlock[]; again: Batch[] } {
+    const [present, ...waiting] = crash.batches;
+    const isIdle = crash.replicate === IDLE || present === undefined;
+    if (isIdle && ++this.idleCrashes > MOST_IDLE_CRASHES) {
+      throw new Error(`The worker threads keep failing: ${crash.reason}`);
+    }
+    if (present === undefined) return { failed: [], again: [] };
+    const failed = isIdle ? [] : this.blame(present, crash);
+    const rest = restOf(present, this.groups[present.group], [...crash.sent, ...failed]);
+    return { failed, again: [...rest, ...waiting] };
+  }
+
+  private blame(batch: Batch, { reason, task, replicate, sent }: Crash): RowBlock[] {
+    const group = this.groups[batch.group];
+    if (replicate === WARM_UP) {
+      this.skipWarmUp.set(group.index, [...(this.skipWarmUp.get(group.index) ?? []), task]);
+      return [];
+    }
+    const isCulprit = (index: number): boolean => task === NO_TASK || index === task;
+    if (replicate === LOADING) {
+      // A method that cannot be loaded here cannot be loaded for any other setting either.
+      const isAlike = (other: Task): boolean => other.methodIndex === group.tasks[task]?.methodIndex;
+      const culprits =
+        task === NO_TASK ? group.tasks : this.groups.flatMap(({ tasks }) => tasks.filter(isAlike));
+      for (const culprit of culprits) this.givenUp.set(culprit, `While it was being loaded: ${reason}`);
+      return [];
+    }
+    const unmade = restOf(batch, group, sent).find(({ replicates }) => replicates.includes(replicate));
+    return (unmade?.tasks ?? []).filter(isCulprit).map((index) => {
+      const culprit = group.tasks[index];
+      const count = (this.crashesInARow.get(cellOfTask(culprit)) ?? 0) + 1;
+      this.crashesInARow.set(cellOfTask(culprit), count);
+      if (count >= CRASHES_IN_A_ROW) {
+        this.givenUp.set(culprit, `Not tried, after ${count} replicates in a row had failed so: ${reason}`);
+      }
+      return failedBlock(culprit, [replicate], reason);
+    });
+  }
+
+  /** Splits a batch into what a worker is sent, and the rows that fail without being tried. */
+  screen(batch: Batch): { message: BatchMessage; failed: RowBlock[] } {
+    const group = this.groups[batch.group];
+    const failed = batch.tasks.flatMap((task) => {
+      const error = this.givenUp.get(group.tasks[task]);
+      return error === undefined ? [] : [failedBlock(group.tasks[task], batch.replicates, error)];
+    });
+    const tasks = batch.tasks.filter((task) => !this.givenUp.has(group.tasks[task]));
+    return { message: { ...batch, tasks, skipWarmUp: this.skipWarmUp.get(batch.group) ?? [] }, failed };
+  }
+}
