@@ -41,6 +41,12 @@ export { checkStudy, updateBaseline, type BaselineOptions, type CheckOptions } f
 export type { CheckResult, Finding } from './gate/finding.js';
 
 // Plug-ins
-export type { EmissionPlugin, MeasureContext, MeasurePlugin, MethodPlugin } from './plugins/types.js';
+export type {
+  ChangePoints,
+  EmissionPlugin,
+  MeasureContext,
+  MeasurePlugin,
+  MethodPlugin,
+} from './plugins/types.js';
 
 export { InputError } from './errors.js';

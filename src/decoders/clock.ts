@@ -14,6 +14,8 @@ export interface Timing {
   readonly seconds: number;
   readonly prepareSeconds: number;
   readonly path: Path;
+  /** If the method returned these in place of a path. Neighbouring segments of `path` may have the same state. */
+  readonly changePoints?: readonly number[];
   /** The counts of work. Ask for them before the method is called again. */
   countWork(): Readonly<Record<string, number>>;
 }

@@ -18,3 +18,10 @@ export function segmentsOf(path: ArrayLike<number>): Segment[] {
   }
   return segments;
 }
+
+/** The first position of each segment but the first. */
+export function changePointsOf(path: Path): number[] {
+  const points: number[] = [];
+  for (let k = 1; k < path.length; k++) if (path[k] !== path[k - 1]) points.push(k);
+  return points;
+}

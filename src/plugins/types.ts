@@ -4,16 +4,28 @@ import type { EmissionFamily } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 
+/** What a method may return in place of a path. */
+export interface ChangePoints {
+  readonly changePoints: ArrayLike<number>;
+}
+
 /** A decoder of your own, named in `use:` by its path. */
-export interface MethodPlugin<Prepared = unknown, Options = Readonly<Record<string, unknown>>> {
+export interface MethodPlugin<
+  Prepared = unknown,
+  Options = Readonly<Record<string, unknown>>,
+  Result extends ArrayLike<number> | ChangePoints = ArrayLike<number>,
+> {
   /** Every option with its default. With this, a misspelled option is an error; without it, any is passed on. */
   readonly defaults?: Options;
   /** True for a method that numbers its states at will. They are then matched with the true ones. */
   readonly matchStates?: boolean;
   /** Allocates the buffers and makes the input from the observations. Its time is `prepare_seconds`. */
   prepare(problem: Problem, options: Options): Prepared;
-  /** Returns the state, from 0 to m − 1, at each of the n positions. Its time is `seconds`. */
-  decode(prepared: Prepared): ArrayLike<number>;
+  /**
+   * Returns the state, from 0 to m − 1, at each of the n positions; or the first position of each segment but the
+   * first, whereupon each segment gets its likeliest state. Its time is `seconds`.
+   */
+  decode(prepared: Prepared): Result;
   /** Counts of work that do not depend on the machine, for `check`. It is called after `decode`, and never timed. */
   countWork?(prepared: Prepared): Readonly<Record<string, number>>;
 }
