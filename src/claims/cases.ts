@@ -1,57 +1,82 @@
+// Ties a statistic to settings and methods. Each place where it applies is one case of the claim.
 import { mean, sum } from 'simple-statistics';
 import { InputError } from '../errors.js';
 import { formatNumber } from '../text/numbers.js';
-import type { Setting } from '../experiment/types.js';
-import { leavesOf, mapLeaves } from './formula.js';
-import type { Neighbours } from './neighbours.js';
+import { type Aggregate, type Formula, leavesOf, mapLeaves, type Term } from './formula.js';
+import { type GridPoint, type KeptKey, lineOf, neighbours } from './grid.js';
 import type { Mention, Statistic } from './parse.js';
-import { whereKeys } from './schema.js';
-import { type Case, type Column, type NumericKey, type Term } from './types.js';
-import type { Selection } from './where.js';
+
+/** A measure of one method in one setting. */
+export interface Source {
+  readonly measure: string;
+  readonly method: string;
+  /** The setting's id. `--only` may have left that setting out of the experiment. */
+  readonly setting: string;
+}
+
+/** A claim's statistic in one setting, or along one line of settings for a slope, and for one method. */
+export interface Case {
+  /** What tells it from the claim's other cases. */
+  readonly label: string;
+  readonly statistic: Formula<Aggregate<Source>>;
+}
+
+/** What a claim's `where` selects. */
+export interface Scope {
+  readonly points: readonly GridPoint[];
+  readonly methods: readonly string[];
+  /** Whether `where` names the methods. */
+  readonly namesMethods: boolean;
+  readonly kept: KeptKey;
+}
 
 /** The settings of one case, and the method that a measure without a method's name stands for. */
-interface Place {
-  readonly settings: readonly Setting[];
+interface Subject {
+  readonly points: readonly GridPoint[];
   readonly method: string | null;
 }
 
 /** The least-squares slope of log y on log x, which is a weighted sum of the log y. */
-function logLogSlope(xs: readonly number[], ys: readonly Term<Column>[]): Term<Column> {
+function logLogSlope(xs: readonly number[], ys: readonly Term<Source>[]): Term<Source> {
   const centre = mean(xs.map(Math.log));
   const offsets = xs.map((x) => Math.log(x) - centre);
   const spread = sum(offsets.map((offset) => offset ** 2));
-  const operands = ys.map((y, i): Term<Column> => ({
+  const operands = ys.map((y, i): Term<Source> => ({
     operator: '*',
     operands: [offsets[i] / spread, { operator: 'log', operands: [y] }],
   }));
   return { operator: '+', operands };
 }
 
-/** Names each place by the values in which the places differ. `hidden` keys are those that a case runs along. */
-function labelsOf(places: readonly Place[], hidden: readonly NumericKey[]): string[] {
-  const keys = whereKeys.filter((key) => !hidden.some((one) => one === key));
-  const values = places.map(({ settings, method }) => ({ ...settings[0], method }));
-  const telling = keys.filter((key) => values.some((one) => one[key] !== values[0][key]));
-  const describe = (key: string, value: string | number | null): string[] =>
+/** Names each case by the values in which the cases differ, but for the `hidden` keys. */
+function labelsOf(subjects: readonly Subject[], hidden: readonly string[]): string[] {
+  const rows = subjects.map(({ points, method }): GridPoint['values'] => ({ ...points[0].values, method }));
+  const keys = Object.keys(rows[0]).filter(
+    (key) => !hidden.includes(key) && rows.some((row) => row[key] !== rows[0][key]),
+  );
+  const describe = (key: string, value: GridPoint['values'][string]): string[] =>
     value === null ? [] : [`${key}=${typeof value === 'number' ? formatNumber(value, 6) : value}`];
-  return values.map((one) => telling.flatMap((key) => describe(key, one[key])).join(', '));
+  return rows.map((row) => keys.flatMap((key) => describe(key, row[key])).join(', '));
+}
+
+/** Splits the settings into lines of two or more that differ in `along` alone, at values that have a logarithm. */
+function linesAlong({ points, method }: Subject, along: string, kept: KeptKey): Subject[] {
+  const lines = new Map<string, GridPoint[]>();
+  for (const point of points) {
+    const x = point.values[along];
+    const line = lineOf(point, [along], kept);
+    if (typeof x === 'number' && x > 0) lines.set(line, [...(lines.get(line) ?? []), point]);
+  }
+  return [...lines.values()].filter(({ length }) => length > 1).map((line) => ({ points: line, method }));
 }
 
 /**
  * Applies a statistic to each selected setting and method for which all that it mentions exists.
- * A slope makes one case of each line of two or more such settings.
+ * A slope makes one case of each line of such settings.
+ * @param grid All settings, among which a term such as `d0(nu = 1)` finds its own.
  */
-export function casesOf(statistic: Statistic, selection: Selection, neighbours: Neighbours): Case[] {
-  const { kept } = selection;
-  const locate = (mention: Mention, setting: Setting, method: string | null): Column | number | null => {
-    if ('key' in mention) return setting[mention.key];
-    const found = neighbours.find(setting, mention.at, kept);
-    const name = found?.methods.find((one) => one === (mention.method ?? method));
-    return found && name !== undefined ? { measure: mention.measure, method: name, setting: found.id } : null;
-  };
-  const tie = (term: Term<Mention>, setting: Setting, method: string | null): Term<Column> =>
-    mapLeaves(term, (mention: Mention) => locate(mention, setting, method) ?? NaN);
-
+export function casesOf(statistic: Statistic, scope: Scope, grid: readonly GridPoint[]): Case[] {
+  const { kept } = scope;
   const terms =
     'along' in statistic ? [statistic.slopeOf] : leavesOf(statistic.formula).flatMap(({ of }) => of);
   const mentions = terms.flatMap((term) => leavesOf<Mention, unknown>(term));
@@ -59,60 +84,63 @@ export function casesOf(statistic: Statistic, selection: Selection, neighbours: 
   if (measures.length === 0)
     throw new InputError('The statistic mentions no measure, such as d0 or seconds.');
   const isPerMethod = measures.some(({ method }) => method === null);
-  if (!isPerMethod && selection.namesMethods) {
+  if (!isPerMethod && scope.namesMethods) {
     throw new InputError('"where" selects methods, but every measure of the statistic names its own.');
   }
-  const places = (isPerMethod ? selection.methods : [null]).map((method) => ({
+
+  const finders = new Map(measures.map((mention) => [mention, neighbours(grid, mention.at, kept)]));
+  const locate = (mention: Mention, point: GridPoint, method: string | null): Source | number | null => {
+    if ('key' in mention) {
+      const value = point.values[mention.key];
+      if (value === null || typeof value === 'number') return value;
+      throw new InputError(
+        `${mention.key} cannot be computed with, since its value "${value}" is no number.`,
+      );
+    }
+    const found = finders.get(mention)?.(point);
+    const name = found?.methods.find((one) => one === (mention.method ?? method));
+    return found && name !== undefined ? { measure: mention.measure, method: name, setting: found.id } : null;
+  };
+  const tie = (term: Term<Mention>, point: GridPoint, method: string | null): Term<Source> =>
+    mapLeaves(term, (mention: Mention) => locate(mention, point, method) ?? NaN);
+
+  const covered = (isPerMethod ? scope.methods : [null]).map((method) => ({
     method,
-    settings: selection.settings.filter((one) => mentions.every((it) => locate(it, one, method) !== null)),
+    points: scope.points.filter((point) => mentions.every((it) => locate(it, point, method) !== null)),
   }));
-  if (places.every(({ settings }) => settings.length === 0)) {
+  if (covered.every(({ points }) => points.length === 0)) {
     throw new InputError(
       'No setting that the claim covers has all the methods and values that its statistic names.',
     );
   }
+  const follower = kept === 's' ? 'p' : 's';
 
   if ('formula' in statistic) {
-    const singles = places.flatMap(({ settings, method }) =>
-      settings.map((one) => ({ settings: [one], method })),
+    const singles = covered.flatMap(({ points, method }) =>
+      points.map((point) => ({ points: [point], method })),
     );
-    const labels = labelsOf(singles, [kept === 's' ? 'p' : 's']);
-    return singles.map(({ settings: [setting], method }, i) => ({
+    const labels = labelsOf(singles, [follower]);
+    return singles.map(({ points: [point], method }, i) => ({
       label: labels[i],
       statistic: mapLeaves(statistic.formula, (summary) => ({
         ...summary,
-        of: summary.of.map((term) => tie(term, setting, method)),
+        of: summary.of.map((term) => tie(term, point, method)),
       })),
     }));
   }
 
   const { slopeOf, along } = statistic;
-  const lines = places.flatMap(({ settings, method }) => {
-    const byLine = new Map<string, Setting[]>();
-    for (const setting of settings.filter((one) => one[along])) {
-      const line = neighbours.lineOf(setting, [along], kept);
-      byLine
-        .set(line, byLine.get(line) ?? [])
-        .get(line)
-        ?.push(setting);
-    }
-    return [...byLine.values()]
-      .filter(({ length }) => length > 1)
-      .map((line) => ({ settings: line, method }));
-  });
+  const lines = covered.flatMap((subject) => linesAlong(subject, along, kept));
   if (lines.length === 0) {
     const hint = along === 'n' ? ' As n changes s is kept, or p if "where" names p.' : '';
     throw new InputError(
-      `A slope needs two settings that differ in ${along} alone, and the claim covers none.${hint}`,
+      `A slope needs two settings that differ in ${along} alone, at numbers above 0, and the claim covers none.${hint}`,
     );
   }
-  const labels = labelsOf(
-    lines,
-    along === 's' || along === 'p' ? ['s', 'p'] : [along, kept === 's' ? 'p' : 's'],
-  );
-  return lines.map(({ settings, method }, i) => {
-    const xs = settings.map((setting) => Number(setting[along]));
-    const ys = settings.map((setting) => tie(slopeOf, setting, method));
+  const labels = labelsOf(lines, along === 's' || along === 'p' ? ['s', 'p'] : [along, follower]);
+  return lines.map(({ points, method }, i) => {
+    const xs = points.map(({ values }) => Number(values[along]));
+    const ys = points.map((point) => tie(slopeOf, point, method));
     return {
       label: labels[i],
       statistic: { summary: 'quantile', probability: 0.5, of: [logLogSlope(xs, ys)] },

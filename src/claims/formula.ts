@@ -1,4 +1,24 @@
-import type { Arithmetic, Formula, Summary, Term } from './types.js';
+// A claim's statistic as a tree, and the walks over it.
+
+export type Arithmetic = '+' | '-' | '*' | '/';
+
+/** A tree of operations. `log` takes one operand, `+` any number, and the others two. */
+export type Formula<Leaf, Operator = Arithmetic> =
+  number | Leaf | { readonly operator: Operator; readonly operands: readonly Formula<Leaf, Operator>[] };
+
+/** A number that each replicate gives. */
+export type Term<Leaf> = Formula<Leaf, Arithmetic | 'log' | 'change'>;
+
+/** One number from all replicates. A correlation and a ratio of means are of two terms, the others of one. */
+export type Aggregate<Leaf> = { readonly of: readonly Term<Leaf>[] } & (
+  | { readonly summary: 'quantile'; readonly probability: number }
+  | { readonly summary: 'mean' | 'ratio' | 'correlation' }
+);
+
+/** The change from `base` in percent. As in the authors' figure of appendix G, a change from zero counts as 0. */
+export function percentChange(value: number, base: number): number {
+  return base === 0 ? 0 : (100 * (value - base)) / Math.abs(base);
+}
 
 type Operation<Leaf, Operator> = Extract<Formula<Leaf, Operator>, { operator: Operator }>;
 
@@ -42,10 +62,10 @@ export function leavesOf<Leaf extends object, Operator>(formula: Formula<Leaf, O
 }
 
 /** Makes one summary of each `mean(x) / mean(y)`, since its interval can then profit from the pairing of x and y. */
-export function joinRatios<Leaf>(formula: Formula<Summary<Leaf>>): Formula<Summary<Leaf>> {
-  const averaged = (operand: Formula<Summary<Leaf>>): readonly Term<Leaf>[] =>
+export function joinRatios<Leaf>(formula: Formula<Aggregate<Leaf>>): Formula<Aggregate<Leaf>> {
+  const averaged = (operand: Formula<Aggregate<Leaf>>): readonly Term<Leaf>[] =>
     typeof operand === 'object' && 'summary' in operand && operand.summary === 'mean' ? operand.of : [];
-  return fold<Summary<Leaf>, Arithmetic, Formula<Summary<Leaf>>>(
+  return fold<Aggregate<Leaf>, Arithmetic, Formula<Aggregate<Leaf>>>(
     formula,
     (value) => value,
     (summary) => summary,

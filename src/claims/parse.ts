@@ -2,46 +2,38 @@
 //
 //   statistic = slope(term, key) | arithmetic of summaries
 //   summary   = median(term) | quantile(term, probability) | mean(term) | correlation(term, term)
-//   term      = arithmetic of: log(term) | change(term, term) | key | measure | measure(method, key = number, …)
+//   term      = arithmetic of: log(term) | change(term, term) | key | measure | measure(method, key = value, …)
+import { matchKey } from '../document/keys.js';
 import { InputError } from '../errors.js';
+import { readArithmetic, Scanner } from '../text/arithmetic.js';
 import { matchName, suggestName } from '../text/nearest.js';
 import { parseNumber } from '../text/parse-number.js';
-import { matchKey } from '../document/keys.js';
-import { joinRatios } from './formula.js';
-import { Scanner } from './scanner.js';
-import {
-  type Arithmetic,
-  type Formula,
-  type NumericKey,
-  numericKeys,
-  type Summary,
-  type Term,
-} from './types.js';
+import { type Aggregate, type Formula, joinRatios, type Term } from './formula.js';
 
 /** A value of the setting, or a measure, in whichever setting the claim is applied to. */
 export type Mention =
-  | { readonly key: NumericKey }
+  | { readonly key: string }
   | {
       readonly measure: string;
       /** Null for each method that the claim covers. */
       readonly method: string | null;
-      /** The values in which its setting differs. */
-      readonly at: Readonly<Partial<Record<NumericKey, number>>>;
+      /** The values in which its setting differs, as typed. */
+      readonly at: Readonly<Record<string, string>>;
     };
 
 export type Statistic =
-  | { readonly formula: Formula<Summary<Mention>> }
-  | { readonly slopeOf: Term<Mention>; readonly along: NumericKey };
+  | { readonly formula: Formula<Aggregate<Mention>> }
+  | { readonly slopeOf: Term<Mention>; readonly along: string };
 
 /** The names that an experiment gives a meaning to. */
 export interface Vocabulary {
+  readonly keys: readonly string[];
   readonly methods: readonly string[];
   readonly measures: readonly string[];
 }
 
 const NAME = /^[\p{L}_][\p{L}\d_]*/u;
-const NUMBER = /^(?:\d[\d_]*\.?\d*|\.\d+)(?:e[-+]?\d+)?/i;
-const METHOD = /^(?:"[^"]*"|'[^']*'|[^,()=]+(?=[,)]|$))/;
+const WORDS = /^(?:"[^"]*"|'[^']*'|[^,()=]+(?=[,)]|$))/;
 const summaries = ['median', 'quantile', 'mean', 'correlation'] as const;
 
 /** The one of `names` that was typed. `kind` says what they are, for the error. */
@@ -61,21 +53,11 @@ function readNumber(scanner: Scanner): number {
 
 /** Sums of products of numbers, bracketed formulas and whatever `readLeaf` makes of a name. */
 function readFormula<Leaf>(scanner: Scanner, readLeaf: (name: string) => Leaf): Formula<Leaf> {
-  const chain = (operators: RegExp, readOperand: () => Formula<Leaf>): Formula<Leaf> => {
-    let left = readOperand();
-    for (let operator; (operator = scanner.accept(operators));) {
-      left = { operator: operator as Arithmetic, operands: [left, readOperand()] };
-    }
-    return left;
-  };
-  const sum = (): Formula<Leaf> => chain(/^[-+]/, () => chain(/^[*/]/, factor));
-  const factor = (): Formula<Leaf> => {
-    if (scanner.accept(/^-/)) return { operator: '-', operands: [0, factor()] };
-    if (scanner.accept(/^\(/)) return closed(scanner, sum());
-    const digits = scanner.accept(NUMBER);
-    return digits ? readNumber(new Scanner(digits)) : readLeaf(scanner.expect(NAME, 'a name or a number'));
-  };
-  return sum();
+  return readArithmetic<Formula<Leaf>>(scanner, {
+    number: (value) => value,
+    leaf: () => readLeaf(scanner.expect(NAME, 'a name or a number')),
+    apply: (operator, ...operands) => ({ operator, operands }),
+  });
 }
 
 function closed<Value>(scanner: Scanner, value: Value): Value {
@@ -88,37 +70,45 @@ function afterComma(scanner: Scanner): Scanner {
   return scanner;
 }
 
-function readMeasure(scanner: Scanner, measure: string, { methods }: Vocabulary): Mention {
-  const at: Partial<Record<NumericKey, number>> = {};
-  if (!scanner.accept(/^\(/)) return { measure, method: null, at };
-  const typed = scanner.accept(METHOD)?.trim();
-  const method = typed === undefined ? null : known(typed.replace(/^(["'])(.*)\1$/, '$2'), methods, 'method');
+function unquote(words: string): string {
+  return words.trim().replace(/^(["'])(.*)\1$/, '$2');
+}
+
+/** Reads what follows the opening bracket of `d0(qats, nu = 1)`. */
+function readMeasure(scanner: Scanner, measure: string, { methods, keys }: Vocabulary): Mention {
+  const at: Record<string, string> = {};
+  const typed = scanner.accept(WORDS);
+  const method = typed === undefined ? null : known(unquote(typed), methods, 'method');
   for (let isFirst = method === null; isFirst || scanner.accept(/^,/); isFirst = false) {
-    const key = known(scanner.expect(NAME, 'a method, or a value such as "nu = 1",'), numericKeys, 'key');
+    const key = known(scanner.expect(NAME, 'a method, or a value such as "nu = 1",'), keys, 'key');
     scanner.expect(/^=/, '"="');
-    if (key in at) throw new InputError(`${key} is given twice in one pair of brackets.`);
-    at[key] = readNumber(scanner);
+    if (Object.hasOwn(at, key)) throw new InputError(`${key} is given twice in one pair of brackets.`);
+    at[key] = unquote(scanner.expect(WORDS, 'a value'));
   }
   return closed(scanner, { measure, method, at });
 }
 
 function readTerm(scanner: Scanner, vocabulary: Vocabulary): Term<Mention> {
   return readFormula(scanner, (typed): Term<Mention> => {
+    // A key may be called `mean` or `log`. Its lack of brackets tells it from the function.
+    const { measures, keys } = vocabulary;
+    if (!scanner.accept(/^\(/)) {
+      const name = known(typed, [...measures, ...keys], 'measure');
+      return measures.includes(name) ? { measure: name, method: null, at: {} } : { key: name };
+    }
     if (matchName(typed, [...summaries, 'slope']))
       throw new InputError(`${typed}() cannot stand inside a summary.`);
-    const name = known(typed, [...vocabulary.measures, ...numericKeys, 'log', 'change'], 'measure');
-    const key = numericKeys.find((one) => one === name);
-    if (key) return { key };
+    const name = known(typed, [...measures, 'log', 'change'], 'measure');
     if (name !== 'log' && name !== 'change') return readMeasure(scanner, name, vocabulary);
-    scanner.expect(/^\(/, '"("');
     const operands = [readTerm(scanner, vocabulary)];
     if (name === 'change') operands.push(readTerm(afterComma(scanner), vocabulary));
     return closed(scanner, { operator: name, operands });
   });
 }
 
-function readSummary(scanner: Scanner, typed: string, vocabulary: Vocabulary): Summary<Mention> {
-  if (matchName(typed, [...vocabulary.measures, ...numericKeys, 'log', 'change'])) {
+function readSummary(scanner: Scanner, typed: string, vocabulary: Vocabulary): Aggregate<Mention> {
+  const inner = [...vocabulary.measures, ...vocabulary.keys, 'log', 'change'];
+  if (matchName(typed, inner) && !matchName(typed, summaries)) {
     throw new InputError(`${typed} must stand inside a summary over the replicates, such as median(…).`);
   }
   const summary = known(typed, [...summaries, 'slope'], 'summary');
@@ -138,10 +128,10 @@ function readSummary(scanner: Scanner, typed: string, vocabulary: Vocabulary): S
 
 /** Reads a statistic such as `median(seconds(viterbi) / seconds(qats))`, or throws an `InputError`. */
 export function parseStatistic(text: string, vocabulary: Vocabulary): Statistic {
-  const scanner = new Scanner(text.replaceAll('−', '-'));
+  const scanner = new Scanner(text, 'statistic');
   if (scanner.accept(/^slope\s*\(/i)) {
     const slopeOf = readTerm(scanner, vocabulary);
-    const along = closed(scanner, known(afterComma(scanner).expect(NAME, 'a key'), numericKeys, 'key'));
+    const along = closed(scanner, known(afterComma(scanner).expect(NAME, 'a key'), vocabulary.keys, 'key'));
     scanner.expect(/^$/, 'nothing more, as slope(…) must be the whole statistic,');
     return { slopeOf, along };
   }

@@ -1,5 +1,12 @@
 import { parseNumber } from '../text/parse-number.js';
-import type { Range } from './types.js';
+
+/** The numbers from `low` to `high`. A side without a limit is infinite. */
+export interface Range {
+  readonly low: number;
+  readonly high: number;
+  /** Whether the limits themselves lie outside. */
+  readonly isStrict: boolean;
+}
 
 export const rangeForms = '"at most 2", "at least 2", "below 2", "above 2" or "1 to 2"';
 

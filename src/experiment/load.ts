@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { resolveClaims } from '../claims/resolve.js';
+import { resolveClaims } from './claims.js';
 import { check } from '../document/check.js';
 import { isMapping } from '../document/keys.js';
 import { SourceFile } from '../document/source-file.js';

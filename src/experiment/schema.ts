@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { implementations } from '../decoders/decoder.js';
 import { emissionFamilies } from '../hmm/emissions/index.js';
 import { methods } from '../decoders/table.js';
-import { claimSchema } from '../claims/schema.js';
+import { claimSchema } from '../claims/claim.js';
 import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
-import { builtInKeys, type GridKey } from './keys.js';
+import { builtInKeys, type GridKey, settingKeys } from './keys.js';
 import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
 import { measureExamples } from './measures.js';
 
@@ -131,7 +131,9 @@ const experimentObject = z.strictObject({
   timeout: numeric(z.number().positive().max(MAX_TIMEOUT_SECONDS))
     .optional()
     .describe('The seconds after which one call of a plug-in counts as hung.'),
-  claims: oneOrMany(claimSchema, undefined, 0).default([]).describe('Statements for the report to judge.'),
+  claims: oneOrMany(claimSchema(settingKeys), undefined, 0)
+    .default([])
+    .describe('Statements for the report to judge.'),
 });
 
 export const experimentSchema = mapping(experimentObject);

@@ -2,7 +2,7 @@
 import type { Implementation } from '../decoders/decoder.js';
 import type { ModelSpec } from '../hmm/model.js';
 import type { MeasureEntry } from '../measures/table.js';
-import type { Claim } from '../claims/types.js';
+import type { Claim } from '../claims/claim.js';
 import type { PluginFile } from '../plugins/file.js';
 
 /** An emission family, built in or plugged in. */

@@ -1,6 +1,5 @@
 // What a report says, apart from the format that says it.
 import { basename } from 'node:path';
-import { judgeClaims } from '../claims/judge.js';
 import { exceptionTable, verdictTable } from './tables/claims.js';
 import type { Drawing } from './figures/figure.js';
 import { figures } from './figures/index.js';
@@ -62,7 +61,7 @@ export async function contentOf(study: Study): Promise<Content> {
     const drawing = figure.draw(study);
     if (drawing) drawn.push({ name: figure.name, ...drawing, ...(await renderSvg(drawing.spec)) });
   }
-  const judgements = judgeClaims(study);
+  const judgements = study.judgeClaims();
   const tables = [
     incompleteTable(study),
     ...topics(study).map((topic) => quantileTable(study, topic)),

@@ -1,17 +1,56 @@
+import type { Source } from '../claims/cases.js';
+import type { PairedValues } from '../claims/evidence.js';
+import { percentChange } from '../claims/formula.js';
+import { judge, type Judgement } from '../claims/judge.js';
 import type { Experiment, Setting } from '../experiment/types.js';
-import { type MeasuredColumn, measureNamed } from '../measures/table.js';
-import type { Results } from '../store/read.js';
-import { type Cell, emptyCell } from './cell.js';
-import type { Quantity } from './quantity.js';
-import { type Sample, sampleOf } from './sample.js';
+import { isTotalTime, type MeasuredColumn, measureNamed } from '../measures/table.js';
 import { summarise, type Summary } from '../statistics/summarise.js';
+import type { Cell, Results } from '../store/read.js';
 
-/** The summary of a sample, with the machine that timed it. */
-export type StudySummary = Summary & Pick<Sample, 'machine'>;
+/**
+ * The ways to compare two values from the same data set, oriented as in the paper.
+ * `own` is the method's value, and `other` that of the method it is compared against, or its own at ν = 1.
+ */
+const contrasts = {
+  /** Above 1, the other method is that many times as fast: the paper's T(Viterbi) / T(QATS). */
+  ratio: (own: number, other: number): number => own / other,
+  /** The other method's value less this one's: the paper's d(QATS) − d(PMAP). Two equal infinities differ by 0. */
+  difference: (own: number, other: number): number => (own === other ? 0 : other - own),
+  /** In percent of the value at ν = 1. */
+  change: percentChange,
+} as const;
+
+/** A number that each replicate gives for a method. */
+export interface Quantity {
+  /** A column of the results, or `TOTAL_TIME` for preparing and decoding together. */
+  readonly measure: string;
+  /** Left out for the measure itself. */
+  readonly contrast?: keyof typeof contrasts;
+  /** The other method of a ratio or difference; the study's reference if left out. */
+  readonly against?: string;
+}
+
+/** For a time, the index of the one machine that all its values come from; otherwise null. */
+interface Timed {
+  readonly machine: number | null;
+}
+
+export type StudySummary = Summary & Timed;
 
 /** Settings that agree in this differ in ν alone. */
-function dataOf({ dataKey, scenario }: Setting): string {
-  return `${dataKey} ${scenario}`;
+function apartFromNu({ dataKey, scenario, own }: Setting): string {
+  return JSON.stringify([dataKey, scenario, own]);
+}
+
+/** A measure's values, of which index r is replicate r + 1. NaN marks one that is missing or failed. */
+function valuesOf(cell: Cell | undefined, measure: string): Float64Array {
+  if (!cell) return new Float64Array(0);
+  // The store has room for every replicate asked for, of which few may have run.
+  const end = cell.run.findLastIndex((index) => index >= 0) + 1;
+  if (Object.hasOwn(cell.values, measure)) return cell.values[measure].subarray(0, end);
+  if (!isTotalTime(measure)) return new Float64Array(0);
+  const preparing = valuesOf(cell, 'prepare_seconds');
+  return valuesOf(cell, 'seconds').map((seconds, r) => seconds + preparing[r]);
 }
 
 /** An experiment with its results so far. Tables, figures and claims get all their numbers here. */
@@ -24,7 +63,8 @@ export class Study {
   readonly competitors: readonly string[];
   /** A description of each machine that ran a row, in the order of their first runs. */
   readonly machines: readonly string[];
-  readonly #cells = new Map<string, Cell>();
+  readonly #machineOfRun: readonly number[];
+  readonly #cells: ReadonlyMap<string, Cell>;
   readonly #wellSpecified: ReadonlyMap<string, Setting>;
   readonly #summaries = new Map<string, StudySummary>();
 
@@ -38,18 +78,11 @@ export class Study {
     this.reference = (qats.find(({ name }) => name.toLowerCase() === 'qats') ?? qats[0] ?? methods[0]).name;
     this.competitors = this.methods.filter((name) => name !== this.reference);
     this.machines = [...new Set(results.runs.map(({ machine }) => machine))];
-    const machineOfRun = results.runs.map(({ machine }) => this.machines.indexOf(machine));
-    for (const { setting, method, count, failures, values, run } of results.cells) {
-      // The store has room for every replicate asked for, of which few may have run.
-      const end = run.findLastIndex((index) => index >= 0) + 1;
-      this.#cells.set(`${setting.id} ${method.name}`, {
-        done: count,
-        failed: failures.size,
-        columns: new Map(Object.entries(values).map(([name, column]) => [name, column.subarray(0, end)])),
-        machines: new Uint16Array(end).map((_, r) => machineOfRun[run[r]] ?? 0),
-      });
-    }
-    this.#wellSpecified = new Map(settings.filter(({ nu }) => nu === 1).map((one) => [dataOf(one), one]));
+    this.#machineOfRun = results.runs.map(({ machine }) => this.machines.indexOf(machine));
+    this.#cells = new Map(results.cells.map((cell) => [`${cell.setting.id} ${cell.method.name}`, cell]));
+    this.#wellSpecified = new Map(
+      settings.filter(({ nu }) => nu === 1).map((one) => [apartFromNu(one), one]),
+    );
   }
 
   /** What is known of a measure: its title, its kind, and which way is better. */
@@ -57,28 +90,50 @@ export class Study {
     return measureNamed(this.experiment, name);
   }
 
-  /** A method's results in a setting, with the counts of done and failed replicates. */
-  cell(setting: Setting | undefined, method: string): Cell {
-    return this.#cells.get(`${setting?.id} ${method}`) ?? emptyCell;
-  }
-
-  /** The setting with the same data and ν = 1, if the experiment has it. */
-  wellSpecified(setting: Setting): Setting | undefined {
-    return this.#wellSpecified.get(dataOf(setting));
-  }
-
-  /** A quantity's value in each replicate. */
-  sample(setting: Setting, method: string, quantity: Quantity): Sample {
-    const other =
-      quantity.contrast === 'change'
-        ? this.cell(this.wellSpecified(setting), method)
-        : this.cell(setting, quantity.against ?? this.reference);
-    return sampleOf(
-      this.cell(setting, method),
-      other,
-      quantity,
-      this.measure(quantity.measure).kind === 'time',
+  /**
+   * The values of several sources in the replicates that have them all. Times from different machines are neither
+   * pooled nor paired: it keeps the machine that timed most replicates throughout, and of two that tie the first.
+   */
+  paired(sources: readonly Source[]): PairedValues & Timed {
+    const cells = sources.map(({ setting, method }) => this.#cells.get(`${setting} ${method}`));
+    const columns = cells.map((cell, i) => valuesOf(cell, sources[i].measure));
+    const runs = cells.flatMap((cell, i) =>
+      cell && this.measure(sources[i].measure).kind === 'time' ? [cell.run] : [],
     );
+    const byMachine: number[][] = [[], ...this.machines.slice(1).map(() => [])];
+    const length = Math.min(...columns.map((column) => column.length));
+    let complete = 0;
+    for (let r = 0; r < length; r++) {
+      if (columns.some((column) => Number.isNaN(column[r]))) continue;
+      complete++;
+      const machine = runs.length > 0 ? this.#machineOfRun[runs[0][r]] : 0;
+      if (runs.every((run) => this.#machineOfRun[run[r]] === machine)) byMachine[machine].push(r);
+    }
+    const kept = byMachine.reduce((most, own) => (own.length > most.length ? own : most));
+    return {
+      values: columns.map((column) =>
+        kept.length === column.length ? column : new Float64Array(kept.length).map((_, i) => column[kept[i]]),
+      ),
+      machine: runs.length > 0 && kept.length > 0 ? byMachine.indexOf(kept) : null,
+      hasFailures: cells.some((cell) => cell && cell.failures.size > 0),
+      hasOtherMachines: kept.length < complete,
+    };
+  }
+
+  /** A quantity's value in each replicate that has one. */
+  sample(setting: Setting, method: string, quantity: Quantity): { values: Float64Array } & Timed {
+    const { measure, contrast, against = this.reference } = quantity;
+    const own = { setting: setting.id, method, measure };
+    const other =
+      contrast === 'change'
+        ? { ...own, setting: this.#wellSpecified.get(apartFromNu(setting))?.id ?? '' }
+        : { ...own, method: against };
+    const { values, machine } = this.paired(contrast ? [own, other] : [own]);
+    const [first, second] = values;
+    return {
+      values: contrast ? first.map((value, r) => contrasts[contrast](value, second[r])) : first,
+      machine,
+    };
   }
 
   /** The quantiles and the mean of `sample`, computed once. Its `count` is 0 where there is nothing to summarise. */
@@ -92,5 +147,10 @@ export class Study {
       this.#summaries.set(key, summary);
     }
     return summary;
+  }
+
+  /** The verdict on each claim, in the file's order. */
+  judgeClaims(): Judgement[] {
+    return this.experiment.claims.map((claim) => judge(claim, (sources) => this.paired(sources)));
   }
 }

@@ -1,5 +1,5 @@
 import { TOTAL_TIME } from '../measures/table.js';
-import type { Quantity } from './quantity.js';
+import type { Quantity } from './study.js';
 import type { Study } from './study.js';
 
 /** Which quantity a table of quantiles summarises. */

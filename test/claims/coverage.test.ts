@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { extremeOf } from '../../src/claims/extreme.js';
+import { extremeOf } from '../../src/claims/judge.js';
 import { createStream } from '../../src/simulate/stream.js';
 import { claiming, judged } from './support.js';
 

@@ -24,7 +24,7 @@ describe('a mistake in a claim is refused with its line and cause', () => {
     [{ statistic: 'quantile(d0)' }, 10, 'Expected a comma'],
     [{ statistic: 'quantile(d0, 90)' }, 10, 'between 0 and 1'],
     [{ statistic: 'median(n)' }, 10, 'mentions no measure'],
-    [{ statistic: 'median(d0(nu = 5))' }, 10, 'No setting that the claim covers has'],
+    [{ statistic: 'median(d0(nu = 5))' }, 10, 'No setting has nu = 5'],
     [{ statistic: 'median(d0(s = 11, s = 101))' }, 10, 's is given twice'],
     [{ statistic: 'slope(d0, m)' }, 10, 'A slope needs two settings that differ in m'],
     [{ statistic: '2 * slope(d0, s)' }, 10, 'must be the whole statistic'],

@@ -77,9 +77,6 @@ test.each([
   ['median(seconds(qats) / seconds(qats, n = 1e3+1))', { n: 100001, p: 0.01 }, (100001 / 1001) ** 0.5],
   ['median(seconds(qats) / seconds(qats, n = 1001))', { n: 100001, s: 11 }, (100001 / 1001) ** 0.5 * 1000],
 ])('%s where %j recovers a power law', async (statistic, where, value) => {
-  const { findings } = judged(
-    await claiming({ statistic, where, bound: 0 }, { grid, replicates: 8 }),
-    powerLaw,
-  );
-  for (const { forHolding } of findings) expect(forHolding.value / value).toBeCloseTo(1, 3);
+  const { cases } = judged(await claiming({ statistic, where, bound: 0 }, { grid, replicates: 8 }), powerLaw);
+  for (const { forHolding } of cases) expect(forHolding.value / value).toBeCloseTo(1, 3);
 });

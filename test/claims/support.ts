@@ -1,4 +1,3 @@
-import { judgeClaims } from '../../src/claims/judge.js';
 import { verdictTable } from '../../src/report/tables/claims.js';
 import { Study } from '../../src/report/study.js';
 import { load, study } from '../experiment/files.js';
@@ -34,7 +33,7 @@ export function claiming(claim, { grid = {}, replicates = 50, ...overrides } = {
 
 /** The judgement of an experiment's first claim, with the cells of its row in the table. */
 export function judged(experiment, row) {
-  const [judgement] = judgeClaims(studyOf(experiment, row));
+  const [judgement] = studyOf(experiment, row).judgeClaims();
   const [[, , , ours, , , evidence]] = verdictTable([judgement]).rows;
-  return { ...judgement, estimate: judgement.findings[0].forHolding, ours, evidence };
+  return { ...judgement, estimate: judgement.cases[0].forHolding, ours, evidence };
 }

@@ -8,7 +8,7 @@ import { misspecification } from '../../src/report/figures/misspecification.js';
 import { timeAgainstError } from '../../src/report/figures/time-against-error.js';
 import { timeBands } from '../../src/report/figures/time-bands.js';
 import { timeRatios } from '../../src/report/figures/time-ratios.js';
-import { renderPng } from '../../src/report/render/png.js';
+import { renderPng } from '../../src/report/render/write-figure.js';
 import { renderSvg } from '../../src/report/render/svg.js';
 import { madeUp, type MakeRow, plausible } from './made-up.js';
 
@@ -188,8 +188,9 @@ it('the PNG has the colours and the text of the SVG, and a tooltip lies on its m
     encoding: { x: { field: 'label', axis: { labelAngle: 0 } }, tooltip: { field: 'label' } },
   });
   expect(svg).toContain('fill="red" 0.12345</text>');
-  const { width, data, palette = [] } = decode(renderPng(svg));
+  const { width, data } = decode(renderPng(svg));
   const [{ x, y }] = tooltips;
-  expect(palette[data[Math.round(1.5 * y) * width + Math.round(1.5 * x)]]).toEqual([0x00, 0x72, 0xb2]);
+  const at = 4 * (Math.round(1.5 * y) * width + Math.round(1.5 * x));
+  expect([...data.subarray(at, at + 3)]).toEqual([0x00, 0x72, 0xb2]);
   expect(decode(renderPng(svg.replace('>σ<', '>ν<'))).data).not.toEqual(data);
 });

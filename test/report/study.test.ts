@@ -30,8 +30,8 @@ describe('contrasts', () => {
       .filter(({ nu }) => nu === 5)
       .map((setting) => [...study.sample(setting, 'qats', { measure: 'd0', contrast: 'change' }).values]);
     expect(changes).toEqual([
-      [-25, 0, NaN, 0],
-      [175, 0, NaN, 0],
+      [-25, 0, 0],
+      [175, 0, 0],
     ]);
   });
 });

@@ -1,6 +1,5 @@
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
-import { kernelDensity } from '../../src/statistics/density.js';
 import {
   fewestForInterval,
   quantileEstimate,
@@ -101,20 +100,6 @@ describe('a summary', () => {
     expect(summarise([3])).toMatchObject({ count: 1, mean: 3, standardError: NaN });
     expect(summarise([NaN])).toMatchObject({ count: 0, mean: NaN, q50: { value: NaN } });
   });
-});
-
-it('a kernel density integrates to 1 and has the mean of its points', () => {
-  const random = seedrandom.xor4096('density');
-  const draw = (centre: number) => Array.from({ length: 500 }, () => centre + random() - random());
-  const { x, y, density } = kernelDensity(draw(3), draw(-7), 64);
-  const integral = (of: (i: number, j: number) => number) =>
-    density.reduce(
-      (sum, row, j) => row.reduce((own, value, i) => own + value * of(i, j) * x.step * y.step, sum),
-      0,
-    );
-  expect(integral(() => 1)).toBeCloseTo(1, 2);
-  expect(integral((i) => x.start + (i + 0.5) * x.step)).toBeCloseTo(3, 1);
-  expect(integral((_, j) => y.start + (j + 0.5) * y.step)).toBeCloseTo(-7, 1);
 });
 
 describe('the interval of a mean', () => {

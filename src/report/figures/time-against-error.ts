@@ -3,21 +3,15 @@ import type { Setting } from '../../experiment/types.js';
 import { standardMeasures } from '../../measures/standard.js';
 import { roundTo } from '../../text/numbers.js';
 import { labelSetting, tellingKeys } from '../labels.js';
-import { type GridAxis, kernelDensity } from '../../statistics/density.js';
 import type { Study } from '../study.js';
 import type { Figure } from './figure.js';
 import { labelExpr, logTicks } from './ticks.js';
 
-const CELLS = 64;
-const SHADES = 12;
-/** Up to this many replicates are drawn as dots too, since a density of few points says little. */
-const MOST_DOTS = 99;
+/** More replicates than this would hide each other as dots, and are counted in cells. */
+const MOST_DOTS = 500;
+const CELLS = 30;
 
-interface Dot {
-  readonly replicate: number;
-  readonly d2: number;
-  readonly seconds: number;
-}
+type Dot = Readonly<Record<'d2' | 'seconds', number>>;
 
 /** How far a setting is from the one that the paper shows. */
 function distanceFromPaper({ n, m, s, sigma, nu }: Setting): number {
@@ -25,85 +19,50 @@ function distanceFromPaper({ n, m, s, sigma, nu }: Setting): number {
   return ratios.reduce((sum, ratio) => sum + Math.abs(Math.log(ratio)), 0);
 }
 
-function dotsOf(study: Study, setting: Setting): Dot[] {
-  const [times, errors] = ['seconds', 'd2'].map(
-    (measure) => study.sample(setting, study.reference, { measure }).values,
-  );
-  const dots = Array.from(times, (seconds, r) => ({ replicate: r + 1, d2: errors[r], seconds }));
-  return dots.filter(({ seconds }) => !Number.isNaN(seconds));
+function dotsOf(study: Study, { id }: Setting): Dot[] {
+  const sources = ['d2', 'seconds'].map((measure) => ({ setting: id, method: study.reference, measure }));
+  const [errors, times] = study.paired(sources).values;
+  return Array.from(errors, (d2, r) => ({ d2, seconds: times[r] }));
 }
 
 const isPositive = ({ d2, seconds }: Dot): boolean => d2 > 0 && seconds > 0;
 
-/** The density in `SHADES` steps, as runs of equal cells along each row of the grid. The lowest shade is left out. */
-function runsOf(
-  density: readonly Float64Array[],
-  peak: number,
-): Record<'row' | 'from' | 'to' | 'density', number[]> {
-  const runs: ReturnType<typeof runsOf> = { row: [], from: [], to: [], density: [] };
-  density.forEach((cells, row) => {
-    const shades = cells.map((value) => Math.round((SHADES * value) / peak));
-    for (let from = 0, to = 1; from < CELLS; to++) {
-      if (shades[to] === shades[from]) continue;
-      if (shades[from] > 0) {
-        runs.row.push(row);
-        runs.from.push(from);
-        runs.to.push(to);
-        runs.density.push(roundTo((shades[from] * peak) / SHADES));
-      }
-      from = to;
-    }
-  });
-  return runs;
+/** A log axis over all dots, cut into `CELLS` equal cells. */
+function axisOf(dots: readonly Dot[], field: keyof Dot): { encoding: object; cellOf(dot: Dot): number[] } {
+  const values = dots.map((dot) => dot[field]).sort((a, b) => a - b);
+  const [low, high] = [values[0] / 1.05, values[values.length - 1] * 1.05];
+  const step = Math.log(high / low) / CELLS;
+  const scale = { type: 'log', domain: [low, high], nice: false };
+  const axis = { labelExpr, values: logTicks([low, high], 7) };
+  return {
+    encoding: { field, type: 'quantitative', title: standardMeasures[field].title, scale, axis },
+    cellOf: (dot) =>
+      [0, 1].map((edge) =>
+        roundTo(low * Math.exp(step * (Math.floor(Math.log(dot[field] / low) / step) + edge)), 5),
+      ),
+  };
 }
 
-function heatMap(dots: readonly Dot[]): TopLevelSpec {
-  const logs = (field: 'd2' | 'seconds'): number[] => dots.map((dot) => Math.log10(dot[field]));
-  const { x, y, density } = kernelDensity(logs('d2'), logs('seconds'), CELLS);
-  const peak = Math.max(...density.map((cells) => Math.max(...cells)));
-  const edge = ({ start, step }: GridAxis, cell: string): string => `pow(10, ${start} + ${step} * (${cell}))`;
-  const position = (field: 'd2' | 'seconds', { start, step }: GridAxis): object => {
-    const domain = [10 ** start, 10 ** (start + CELLS * step)];
-    const axis = { labelExpr, values: logTicks(domain, 7), grid: false, ticks: true };
-    return {
-      field,
-      type: 'quantitative',
-      title: standardMeasures[field].title,
-      scale: { type: 'log', domain, nice: false },
-      axis,
-    };
-  };
-  const encoding = { x: position('d2', x), y: position('seconds', y) };
-  const shading = {
-    data: { values: [runsOf(density, peak)] },
-    transform: [
-      { flatten: ['row', 'from', 'to', 'density'] },
-      { calculate: edge(x, 'datum.from'), as: 'd2' },
-      { calculate: edge(x, 'datum.to'), as: 'right' },
-      { calculate: edge(y, 'datum.row'), as: 'seconds' },
-      { calculate: edge(y, 'datum.row + 1'), as: 'top' },
-    ],
+function plot(dots: readonly Dot[]): object {
+  const [x, y] = [axisOf(dots, 'd2'), axisOf(dots, 'seconds')];
+  const encoding = { x: x.encoding, y: y.encoding, tooltip: [{ field: 'd2' }, { field: 'seconds' }] };
+  if (dots.length <= MOST_DOTS) {
+    const values = dots.map(({ d2, seconds }) => ({ d2: roundTo(d2), seconds: roundTo(seconds) }));
+    return { data: { values }, mark: { type: 'circle', size: 20, opacity: 0.6 }, encoding };
+  }
+  const cells = new Map<string, Dot & { right: number; top: number; replicates: number }>();
+  for (const dot of dots) {
+    const [[d2, right], [seconds, top]] = [x.cellOf(dot), y.cellOf(dot)];
+    const key = `${d2} ${seconds}`;
+    cells.set(key, { d2, right, seconds, top, replicates: (cells.get(key)?.replicates ?? 0) + 1 });
+  }
+  const count = { field: 'replicates', type: 'quantitative' };
+  const color = { ...count, title: 'Replicates', scale: { scheme: 'blues', zero: true } };
+  return {
+    data: { values: [...cells.values()] },
     mark: 'rect',
-    encoding: {
-      ...encoding,
-      x2: { field: 'right' },
-      y2: { field: 'top' },
-      color: {
-        field: 'density',
-        type: 'quantitative',
-        title: 'Density',
-        scale: { domain: [0, peak], range: ['#ffffff', '#9ecae1', '#2b7bba', '#08306b'], interpolate: 'rgb' },
-      },
-      tooltip: dots.length > MOST_DOTS ? [{ field: 'density' }] : undefined,
-    },
+    encoding: { ...encoding, x2: { field: 'right' }, y2: { field: 'top' }, color, tooltip: [count] },
   };
-  const scatter = {
-    data: { values: dots.map((dot) => ({ ...dot, d2: roundTo(dot.d2), seconds: roundTo(dot.seconds) })) },
-    mark: { type: 'circle', color: '#d55e00', size: 16, opacity: 1 },
-    encoding: { ...encoding, tooltip: ['replicate', 'd2', 'seconds'].map((field) => ({ field })) },
-  };
-  const layer = dots.length > MOST_DOTS ? [shading] : [shading, scatter];
-  return { width: 6 * CELLS, height: 6 * CELLS, layer } as TopLevelSpec;
 }
 
 /** The paper's heat map of time against error, in its setting or the nearest that has errors to show. */
@@ -119,12 +78,15 @@ export const timeAgainstError: Figure = {
     const dots = all.filter(isPositive);
     const caption = [
       `Decoding time of ${study.reference} against its error d₂ at ${labelSetting(setting, tellingKeys([setting]))}:`,
-      `a Gaussian kernel density of ${dots.length} replicates, on log scales.`,
-      dots.length > MOST_DOTS ? 'The axes span the central 98% of each.' : 'The dots are the replicates.',
+      `${dots.length} replicates, ${dots.length > MOST_DOTS ? 'counted in cells' : 'a dot each'}, on log scales.`,
       dots.length < all.length
         ? `Replicates left out because they are zero on a log axis: ${all.length - dots.length}.`
         : '',
     ];
-    return { title: 'Time against error', caption: caption.filter(Boolean).join(' '), spec: heatMap(dots) };
+    return {
+      title: 'Time against error',
+      caption: caption.filter(Boolean).join(' '),
+      spec: { width: 384, height: 384, ...plot(dots) } as TopLevelSpec,
+    };
   },
 };

@@ -1,6 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { settingKeys } from '../../experiment/keys.js';
 import type { MethodEntry, Setting } from '../../experiment/types.js';
+import { meanWithError } from '../../statistics/mean-interval.js';
 import { roundTo } from '../../text/numbers.js';
 import { labelSetting, type SettingKey } from '../labels.js';
 import type { Study } from '../study.js';
@@ -30,12 +31,13 @@ function variantsOf({ experiment, reference }: Study): string[] {
 
 /** The ratio of two methods' mean errors, over the replicates that both have. */
 function errorRatio(study: Study, setting: Setting, method: string): number {
-  const [own, base] = [method, study.reference].map(
-    (name) => study.sample(setting, name, { measure: 'd0' }).values,
-  );
-  const total = (values: Float64Array): number =>
-    values.reduce((sum, value, r) => (Number.isNaN(own[r] + base[r]) ? sum : sum + value), 0);
-  return total(own) / total(base);
+  const sources = [method, study.reference].map((name) => ({
+    setting: setting.id,
+    method: name,
+    measure: 'd0',
+  }));
+  const [own, base] = study.paired(sources).values.map((values) => meanWithError(values).mean);
+  return own / base;
 }
 
 function panel(title: string, dots: readonly Dot[], variants: readonly string[], isFirst: boolean): object {

@@ -1,6 +1,5 @@
 import * as vega from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
-import { slim } from './slim.js';
 import { theme } from './theme.js';
 import { takeTooltips, type Tooltip } from './tooltips.js';
 
@@ -36,7 +35,7 @@ export async function renderSvg(spec: TopLevelSpec): Promise<Picture> {
     await view.runAsync();
     if (errors.length > 0) throw errors[0];
     const tooltips = takeTooltips(view);
-    return { svg: slim(await view.toSVG()), tooltips };
+    return { svg: await view.toSVG(), tooltips };
   } finally {
     view.finalize();
   }

@@ -29,6 +29,7 @@ export const fontFamily = 'DejaVu Sans, Verdana, sans-serif';
 /** The look that all figures share. A spec's own `config` wins over it. */
 export const theme: Config = {
   font: fontFamily,
+  aria: false, // A label on every mark would double the file. The page gives each figure one.
   background: 'white',
   padding: 10,
   view: { stroke: '#999999', continuousWidth: 320, continuousHeight: 220 },

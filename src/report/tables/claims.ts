@@ -1,8 +1,7 @@
 import { formatNumber } from '../../text/numbers.js';
 import type { Estimate } from '../../statistics/intervals.js';
 import type { Table } from './table.js';
-import { extremeOf } from '../../claims/extreme.js';
-import { countOf, type Finding, type Judgement } from '../../claims/judge.js';
+import { countOf, extremeOf, type JudgedCase, type Judgement } from '../../claims/judge.js';
 
 function showEstimate({ value, low, high }: Estimate): string {
   const isUnbounded = low === -Infinity && high === Infinity;
@@ -16,24 +15,24 @@ function ordinal(rank: number): string {
 
 /** The estimate of a single case, or of the cases nearest to each limit of the bound. */
 function ours(judgement: Judgement): string {
-  const { findings, needed, claim } = judgement;
-  const rank = findings.length > needed ? `${ordinal(findings.length - needed + 1)} ` : '';
+  const { cases, needed, claim } = judgement;
+  const rank = cases.length > needed ? `${ordinal(cases.length - needed + 1)} ` : '';
   const sides = (['low', 'high'] as const).filter((side) => Number.isFinite(claim.bound[side]));
   const parts = sides.flatMap((side) => {
     const extreme = extremeOf(judgement, side);
     if (!extreme) return [];
-    if (findings.length === 1) return showEstimate(extreme);
+    if (cases.length === 1) return showEstimate(extreme);
     return `${rank}${side}est: ${showEstimate(extreme)} at ${extreme.label}`;
   });
   return [...new Set(parts)].join('; ') || '–';
 }
 
-function isTooFew({ replicates, isUndefined, forHolding, verdict }: Finding): boolean {
+function isTooFew({ replicates, isUndefined, forHolding, verdict }: JudgedCase): boolean {
   const isBounded = Number.isFinite(forHolding.low) && Number.isFinite(forHolding.high);
   return verdict === 'undecided' && replicates > 0 && !isUndefined && !isBounded;
 }
 
-const caveats: readonly (readonly [string, (finding: Finding) => boolean])[] = [
+const caveats: readonly (readonly [string, (one: JudgedCase) => boolean])[] = [
   ['No results', ({ replicates, hasOtherMachines }) => replicates === 0 && !hasOtherMachines],
   ['Too few replicates for an interval', isTooFew],
   ['The statistic is undefined (as 0/0 is)', ({ isUndefined }) => isUndefined],
@@ -42,17 +41,17 @@ const caveats: readonly (readonly [string, (finding: Finding) => boolean])[] = [
 ];
 
 /** How the cases came out, on how many replicates, and what weakens them. */
-function evidence({ findings, needed }: Judgement): string {
-  const total = findings.length;
-  const [within, outside] = [countOf(findings, 'holds'), countOf(findings, 'fails')];
+function evidence({ cases, needed }: Judgement): string {
+  const total = cases.length;
+  const [within, outside] = [countOf(cases, 'holds'), countOf(cases, 'fails')];
   const tally = `Of ${total} cases ${within} within, ${outside} outside, ${total - within - outside} open`;
-  const counts = findings.flatMap(({ replicates }) => replicates || []).sort((a, b) => a - b);
+  const counts = cases.flatMap(({ replicates }) => replicates || []).sort((a, b) => a - b);
   const span = [...new Set([counts[0], counts.at(-1)])].join(' to ');
   const sentences = [
     total > 1 && tally + (needed < total ? `; ${needed} needed` : ''),
     counts.length > 0 && `${span} ${span === '1' ? 'replicate' : 'replicates'}`,
     ...caveats.map(([text, applies]) => {
-      const count = findings.filter(applies).length;
+      const count = cases.filter(applies).length;
       return count > 0 && (total > 1 ? `${text} in ${count}` : text);
     }),
   ];
@@ -87,11 +86,9 @@ export function exceptionTable(judgements: readonly Judgement[]): Table {
       'The intervals are wider than 95%, to allow for the number of cases in their claim. ' +
       'Cases with too few replicates for an interval are not listed.',
     header: ['Claim', 'Case', 'Outcome', 'Ours', 'Bound', 'Replicates'],
-    rows: judgements.flatMap(({ claim, findings }, i) =>
-      findings
-        .filter(
-          (one) => one.verdict !== 'holds' && one.replicates > 0 && !isTooFew(one) && findings.length > 1,
-        )
+    rows: judgements.flatMap(({ claim, cases }, i) =>
+      cases
+        .filter((one) => one.verdict !== 'holds' && one.replicates > 0 && !isTooFew(one) && cases.length > 1)
         .map(({ label, verdict, forHolding, forFailing, replicates }) => {
           const [low, high] = [
             Math.min(forHolding.low, forFailing.low),

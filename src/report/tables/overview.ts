@@ -1,6 +1,6 @@
 import { TOTAL_TIME } from '../../measures/table.js';
 import { formatDuration, formatNumber } from '../../text/numbers.js';
-import type { Quantity } from '../quantity.js';
+import type { Quantity } from '../study.js';
 import { sortedValues } from '../../statistics/intervals.js';
 import type { Study } from '../study.js';
 import type { Table } from './table.js';

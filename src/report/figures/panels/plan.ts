@@ -1,6 +1,6 @@
 import type { Setting } from '../../../experiment/types.js';
 import type { SettingKey } from '../../labels.js';
-import type { Quantity } from '../../quantity.js';
+import type { Quantity } from '../../study.js';
 import type { QuantileName } from '../../../statistics/summarise.js';
 
 /** What can tell two lines of a figure apart. */
