@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Emission } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import type { Workspace } from '../kernels/workspace.js';
@@ -36,8 +37,10 @@ export interface Shape {
 
 /** A built-in method: its options and its two implementations. */
 export interface Method<Options = Readonly<Record<string, unknown>>> {
-  /** Raise it when either implementation's paths change, so that stored rows go stale. */
+  /** Raise it when either implementation's paths change, so that `run` makes its stored rows again. */
   readonly version: number;
+  /** For a version that changed the paths under some emissions only, which those are. Other rows stay current. */
+  readonly onlyChanges?: Readonly<Record<number, (emission: Emission) => boolean>>;
   /** Raise it when either implementation's speed changes. Stored rows stay current, but their times are kept apart. */
   readonly timingRevision: number;
   /** Every option, with its range, default and description. */
@@ -51,6 +54,13 @@ export interface Method<Options = Readonly<Record<string, unknown>>> {
    * fixed, so that every machine cuts a study into the same shards.
    */
   readonly cost: Readonly<Record<Implementation, (shape: Shape) => number>>;
+}
+
+/** The latest version up to `version` that changed a method's paths under `emission`; without one, under all. */
+export function versionFor({ onlyChanges }: Method, version: number, emission?: Emission): number {
+  const isSpared = (changes?: (one: Emission) => boolean): boolean => !!changes && !(emission && changes(emission));
+  while (isSpared(onlyChanges?.[version])) version--;
+  return version;
 }
 
 /** What any decoder may take from its workspace for the model's tables, a copy of y and the path. */

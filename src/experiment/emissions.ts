@@ -7,6 +7,7 @@ import { isMapping, type Mapping, type Place, respellKeys } from '../document/ke
 import { asNumber } from '../document/fields.js';
 import { builtInOrPlugin } from '../plugins/file.js';
 import { loadEmissionPlugin } from '../plugins/emission.js';
+import { fillIn, fillInStates, type Scope } from './formulas.js';
 import type { EmissionChoice, EmissionSpec } from './types.js';
 
 /** The family behind a choice. A plug-in's file is run. */
@@ -64,4 +65,17 @@ export async function readParameters(
     ? `${choice.name} emissions take ${known.join(', ')}. "${stray}" belongs to "emission: ${owner}".`
     : unknownKey(stray, [...otherKeys, ...known]);
   throw new ModelError(message, [stray]);
+}
+
+/** The name of a family, or the path of its plug-in, where the file may have a `$name` for it. */
+export function fillInEmission(typed: string | undefined, scope: Scope): string | undefined {
+  return typed?.startsWith('$') && !/[.\\/]/.test(typed) ? String(fillIn(typed, scope)) : typed;
+}
+
+/** A family's parameters with each `$name` filled in. */
+export function fillInParameters({ parameters, plugin }: EmissionSpec, scope: Scope, states: number): Mapping {
+  const within = { ...scope, forPlugin: plugin !== null };
+  return Object.fromEntries(
+    Object.entries(parameters).map(([key, value]) => [key, fillInStates(value, within, states, [key])]),
+  );
 }

@@ -1,23 +1,28 @@
-// Expands one grid into points. Faults are `ModelError`s that lead to a key of the grid.
+// Expands the built-in keys of one grid into points. Faults are `ModelError`s that lead to a key of the grid.
 import { InputError } from '../errors.js';
 import { familiesWhere } from '../hmm/emissions/index.js';
-import { parameterFor, perState, type Role } from '../hmm/family.js';
+import { parameterFor, type Role } from '../hmm/family.js';
 import { checkSize, MAX_STATES } from '../hmm/limits.js';
 import { ModelError } from '../hmm/model-error.js';
 import { exitProbability } from '../hmm/paper-model.js';
-import type { Mapping } from '../document/keys.js';
-import { MAX_SETTINGS } from './limits.js';
 import { statesOf } from './model-file.js';
 import type { Scenario } from './scenario.js';
-import type { GridInput } from './schema.js';
+import { type GridInput, MAX_SETTINGS } from './schema.js';
+import type { SettingValues } from './types.js';
 
-/** The values of a grid that define one kind of data. */
-export interface Point {
-  readonly n: number;
-  readonly m: number;
-  readonly p: number | null;
-  readonly sigma: number | null;
-  readonly df: number | null;
+type Lists<Values> = { readonly [Key in keyof Values]: readonly Values[Key][] };
+
+/** Every combination of one value from each list. It is refused if there are more than `room`, before any is made. */
+export function combinations<Values extends object>(lists: Lists<Values>, room: number): Values[] {
+  const entries: [string, readonly unknown[]][] = Object.entries(lists);
+  const distinct = entries.map(([key, values]) => ({ key, values: [...new Set(values)] }));
+  if (distinct.reduce((product, { values }) => product * values.length, 1) > room) {
+    throw new ModelError(`The file has more than the limit of ${MAX_SETTINGS} settings.`, []);
+  }
+  return distinct.reduce<object[]>(
+    (made, { key, values }) => made.flatMap((one) => values.map((value) => ({ ...one, [key]: value }))),
+    [{}],
+  ) as Values[];
 }
 
 /** The values of s in the paper's grid: s − 1 runs through 1, 2, 5, 10, 20, … up to n/50. */
@@ -37,34 +42,24 @@ function exitProbabilities({ s, p }: GridInput, n: number): (number | null)[] {
     return counts.map((count) => exitProbability(n, count));
   });
   // Rounding off the last digits makes an s and the p that it equals one setting.
-  const values = (fromSegments ?? p)?.map((value) => Number(value.toPrecision(14)));
-  return values ? [...new Set(values)] : [null];
+  return (fromSegments ?? p)?.map((value) => Number(value.toPrecision(14))) ?? [null];
 }
 
-function checkChainKeys({ s, p }: GridInput, { transition }: Scenario): void {
+function checkChainKeys({ s, p }: GridInput, { transition, uses }: Scenario): void {
   if (s && p) throw new ModelError('Give s or p, not both: each follows from the other.', ['p']);
-  const key = s ? 's' : p ? 'p' : undefined;
-  if (transition === undefined && !key) {
-    throw new ModelError(
-      'The grid needs s, the expected number of segments, or p, the exit probability.',
-      [],
-    );
+  if (transition === undefined) {
+    if (s || p) return;
+    throw new ModelError('The grid needs s, the expected number of segments, or p, the exit probability.', []);
   }
-  if (transition !== undefined && key) {
-    throw new ModelError(`${key} has no meaning beside the model's transition matrix. Remove one.`, [key]);
-  }
+  const key = s ? 's' : p && !uses.includes('p') ? 'p' : undefined;
+  if (key) throw new ModelError(`${key} has no meaning beside the model's transition matrix. Remove one.`, [key]);
 }
 
 function stateCounts(grid: GridInput, scenario: Scenario): number[] {
-  let states: number | undefined;
-  try {
-    states = statesOf(scenario) ?? (scenario.transition === undefined ? undefined : 0);
-  } catch (error) {
-    throw scenario.located(error);
-  }
+  const states = statesOf(scenario) ?? (scenario.transition === undefined ? undefined : 0);
   if (states === undefined) {
     if (!grid.m) throw new ModelError('The grid needs m, the number of states.', []);
-    return [...new Set(grid.m)];
+    return grid.m;
   }
   if (scenario.transition === undefined && (states < 2 || states > MAX_STATES)) {
     throw scenario.located(
@@ -77,65 +72,46 @@ function stateCounts(grid: GridInput, scenario: Scenario): number[] {
   return [states];
 }
 
-function sweptValues(
+/** The values of a key that supplies a parameter of the emission, unless the model gives that or uses the key itself. */
+function emissionValues(
   key: NonNullable<Role['gridKey']>,
   grid: GridInput,
-  { family, emission }: Scenario,
+  { family, emission, uses }: Scenario,
 ): (number | null)[] {
   const parameter = parameterFor(family, key);
   const isOpen = parameter !== undefined && emission.parameters[parameter] === undefined;
   const values = grid[key];
-  if (values && parameter === undefined) {
-    const owners = familiesWhere((other) => parameterFor(other, key));
-    const advice = owners.length === 1 ? ` Add "emission: ${owners[0]}".` : '';
-    throw new ModelError(`${key} has no meaning for ${emission.name} emissions.${advice}`, [key]);
+  if (!values) {
+    if (!isOpen) return [null];
+    throw new ModelError(`The grid needs ${key} for ${emission.name} emissions, or a model with ${parameter}.`, []);
   }
-  if (values && !isOpen)
-    throw new ModelError(`${key} and the model's ${parameter} clash. Remove one.`, [key]);
-  if (!values && isOpen) {
-    throw new ModelError(
-      `The grid needs ${key} for ${emission.name} emissions, or a model with ${parameter}.`,
-      [],
-    );
-  }
-  return values ? [...new Set(values)] : [null];
+  if (isOpen || uses.includes(key)) return values;
+  if (parameter !== undefined) throw new ModelError(`${key} and the model's ${parameter} clash. Remove one.`, [key]);
+  const owners = familiesWhere((other) => parameterFor(other, key));
+  const advice = owners.length === 1 ? ` Add "emission: ${owners[0]}".` : '';
+  throw new ModelError(`${key} has no meaning for ${emission.name} emissions.${advice}`, [key]);
 }
 
 /**
- * Every combination of a grid's values but ν.
- * @param room How many settings the file may still have. It is checked before any point is made.
+ * Every combination of a grid's built-in values. Where the model has a transition matrix, s is NaN: it follows from that.
+ * @param room How many settings the file may still have.
  */
-export function expandGrid(grid: GridInput, scenario: Scenario, room: number): Point[] {
+export function expandGrid(grid: GridInput, scenario: Scenario, room: number): Omit<SettingValues, 'own'>[] {
   checkChainKeys(grid, scenario);
-  const counts = stateCounts(grid, scenario);
-  const [sigmas, dfs] = [sweptValues('sigma', grid, scenario), sweptValues('df', grid, scenario)];
-  const points: Point[] = [];
-  const nus = new Set(grid.nu).size;
-  for (const n of new Set(grid.n)) {
+  const m = stateCounts(grid, scenario);
+  const [sigma, df] = [emissionValues('sigma', grid, scenario), emissionValues('df', grid, scenario)];
+  const names = { scenario: scenario.name, emission: scenario.emission.name };
+  return [...new Set(grid.n)].flatMap((n) => {
     try {
-      checkSize(n, Math.max(...counts));
+      checkSize(n, Math.max(...m));
     } catch (error) {
       throw error instanceof InputError ? new ModelError(error.message, ['n', grid.n.indexOf(n)]) : error;
     }
-    const chances = exitProbabilities(grid, n);
-    if ((points.length + counts.length * chances.length * sigmas.length * dfs.length) * nus > room) {
-      throw new ModelError(`The file has more than the limit of ${MAX_SETTINGS} settings.`, []);
-    }
-    for (const m of counts) {
-      for (const p of chances)
-        for (const sigma of sigmas) for (const df of dfs) points.push({ n, m, p, sigma, df });
-    }
-  }
-  return points;
-}
-
-/** The emission's parameters at a point. Unless the model gives any, state i has mean i, as in the paper. */
-export function parametersAt(point: Point, { family, emission }: Scenario): Mapping {
-  const isBare = Object.keys(emission.parameters).length === 0;
-  const levels = isBare ? Array.from({ length: point.m }, (_, i) => i + 1) : null;
-  const entries = Object.entries(family.roles).map(([key, { gridKey, numbered }]) => [
-    key,
-    emission.parameters[key] ?? (gridKey ? point[gridKey] : numbered ? levels : null),
-  ]);
-  return perState(family, Object.fromEntries(entries.filter(([, value]) => value !== null)), point.m);
+    const points = combinations({ m, p: exitProbabilities(grid, n), sigma, df, nu: grid.nu }, room);
+    room -= points.length;
+    return points.map((point) => {
+      const s = scenario.transition === undefined ? 1 + Number(point.p) * (n - 1) : NaN;
+      return { ...names, n, s: Number(s.toPrecision(12)), ...point };
+    });
+  });
 }

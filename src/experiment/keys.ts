@@ -1,6 +1,7 @@
 // The keys of a grid. The file's schema, the columns, `--only`, claims and labels all derive from this table.
 import { z } from 'zod';
 import { count, numeric, word } from '../document/fields.js';
+import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
 import { MAX_LENGTH, MAX_STATES } from '../hmm/limits.js';
 import { compareNames } from '../text/nearest.js';
 import type { KeyValue, SettingValues } from './types.js';
@@ -25,7 +26,7 @@ const positive = numeric(z.number().positive());
 /** In the order of the columns, which is also the order that settings are sorted by. */
 export const builtInKeys = [
   { name: 'scenario', symbol: 'scenario', kind: 'text' },
-  { name: 'emission', symbol: 'emission', kind: 'text', implied: 'normal' },
+  { name: 'emission', symbol: 'emission', kind: 'text', implied: DEFAULT_EMISSION },
   {
     name: 'n',
     symbol: 'n',

@@ -3,16 +3,16 @@ import { resolveClaims } from './claims.js';
 import { check } from '../document/check.js';
 import { isMapping } from '../document/keys.js';
 import { SourceFile } from '../document/source-file.js';
-import { resolveMeasures } from './measures.js';
-import { checkMethodFits } from './method-fits.js';
-import { checkNames, resolveMethod } from './methods.js';
+import { type MeasureEntry, measureNames } from '../measures/table.js';
+import { reservedColumns, resolveMeasures } from './measures.js';
+import { checkNames, findMethod, resolveInSettings, type WrittenMethod } from './methods.js';
 import { refuseMisplacedKeys } from './misplaced.js';
 import { applyOnly } from './only.js';
 import { findExperiment } from './paths.js';
 import { stemOf } from '../plugins/file.js';
-import { experimentSchema, formatSchema, replicatesSchema, seedSchema } from './schema.js';
+import { type ExperimentInput, experimentSchema, formatSchema, replicatesSchema, seedSchema } from './schema.js';
 import { resolveSettings } from './settings.js';
-import type { Experiment, MethodEntry, Overrides } from './types.js';
+import type { Experiment, Overrides } from './types.js';
 
 /** The flags that were given, with their numbers read. */
 function checkOverrides({
@@ -25,6 +25,32 @@ function checkOverrides({
     ...(replicates === undefined ? {} : { replicates: check(replicatesSchema, replicates, '--replicates') }),
     ...(only === undefined ? {} : { only }),
   };
+}
+
+/** The settings and the methods, each method checked in each setting that it runs on. */
+async function resolveDesign(
+  file: SourceFile,
+  input: ExperimentInput,
+  measures: readonly MeasureEntry[],
+): Promise<Pick<Experiment, 'settings' | 'methods'>> {
+  const written: WrittenMethod[] = [];
+  for (const [i, method] of input.methods.entries()) {
+    written.push(await file.at(['methods', i], () => findMethod(method, file.folder, input.implementation)));
+  }
+  checkNames(written);
+  const columns = [...reservedColumns, ...measureNames({ measures }), 'fit_seconds'];
+  const around = { settings: await resolveSettings(file, input, written, columns), measures, folder: file.folder };
+  const resolved: Awaited<ReturnType<typeof resolveInSettings>>[] = [];
+  for (const [i, method] of written.entries()) {
+    resolved.push(await file.at(['methods', i], () => resolveInSettings(method, around)));
+  }
+  const settings = around.settings.map((setting) => {
+    const variants = resolved.flatMap((method) => method.variants.get(setting) ?? []);
+    return variants.length === 0
+      ? setting
+      : { ...setting, variants: Object.fromEntries(variants.map((variant) => [variant.name, variant])) };
+  });
+  return { settings, methods: resolved.map(({ entry }) => entry) };
 }
 
 async function resolveFile(
@@ -41,17 +67,7 @@ async function resolveFile(
   const input = { ...written, seed };
 
   const measures = resolveMeasures(input.measures, file.folder);
-  const around = { implementation: input.implementation, measures };
-  const methods: MethodEntry[] = [];
-  for (const [i, method] of input.methods.entries()) {
-    methods.push(await file.at(['methods', i], () => resolveMethod(method, file.folder, around)));
-  }
-  checkNames(methods);
-
-  const reaches = methods.map(({ name }, i) => ({ name, upTo: input.methods[i].upTo }));
-  const settings = await resolveSettings(file, input, reaches);
-  for (const [i, method] of methods.entries())
-    await file.at(['methods', i], () => checkMethodFits(method, settings));
+  const { settings, methods } = await resolveDesign(file, input, measures);
 
   return {
     name: stemOf(file.path),

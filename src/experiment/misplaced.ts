@@ -1,5 +1,6 @@
 import { methods } from '../decoders/table.js';
 import { ModelError } from '../hmm/model-error.js';
+import { unknownKey } from '../document/check.js';
 import { isMapping, type Mapping, matchKey, type Place } from '../document/keys.js';
 import { experimentKeys, gridKeys } from './schema.js';
 
@@ -20,8 +21,13 @@ export function refuseMisplacedKeys(file: Mapping): void {
   const swept = gridKeys.filter((key) => key !== 'name');
   refuseStrays(file, experimentKeys, swept, 'under "grid", indented', []);
   [file.grid].flat().forEach((grid, i) => {
-    if (isMapping(grid))
-      refuseStrays(grid, gridKeys, experimentKeys, 'at the top level, not indented', ['grid', i]);
+    if (!isMapping(grid)) return;
+    refuseStrays(grid, gridKeys, experimentKeys, 'at the top level, not indented', ['grid', i]);
+    // Where n is missing, a key that looks like it is no key of the user's own.
+    const keys = Object.keys(grid);
+    const stray = keys.find((key) => !matchKey(key, gridKeys) && /^n\b|^.n$|^n.$/i.test(key));
+    if (stray !== undefined && !keys.some((key) => matchKey(key, ['n'])))
+      throw new ModelError(unknownKey(stray, gridKeys), ['grid', i, stray]);
   });
   [file.methods].flat().forEach((method, i) => {
     const keys = isMapping(method) ? Object.keys(method) : [];

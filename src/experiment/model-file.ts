@@ -4,6 +4,7 @@ import { MAX_LENGTH } from '../hmm/limits.js';
 import { ModelError } from '../hmm/model-error.js';
 import { createModel, type Hmm, type ModelSpec } from '../hmm/model.js';
 import { check } from '../document/check.js';
+import { isMapping, respellKeys } from '../document/keys.js';
 import { SourceFile } from '../document/source-file.js';
 import { chooseEmission, familyOf, readParameters, withNumbers } from './emissions.js';
 import { type ModelInput, modelSchema } from './schema.js';
@@ -46,8 +47,8 @@ export async function readModelParts(
 
 /** The number of states that a model's own values imply, if they do. */
 export function statesOf({ initial, transition, emission }: ModelParts): number | undefined {
-  const first: unknown = Array.isArray(transition) ? transitionFor(transition, MAX_LENGTH)[0] : undefined;
-  const matrix = Array.isArray(first) ? transition : (first as { matrix?: unknown } | undefined)?.matrix;
+  const first: unknown = Array.isArray(transition) ? transition[0] : undefined;
+  const matrix = isMapping(first) ? respellKeys(first, ['matrix']).matrix : Array.isArray(first) && transition;
   return [matrix, initial, ...Object.values(emission.parameters)].find(Array.isArray)?.length;
 }
 

@@ -6,11 +6,17 @@ import { methods } from '../decoders/table.js';
 import { claimSchema } from '../claims/claim.js';
 import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
 import { builtInKeys, type GridKey, settingKeys } from './keys.js';
-import { MAX_MEASURES, MAX_METHODS, MAX_REPLICATES, MAX_TIMEOUT_SECONDS } from './limits.js';
 import { measureExamples } from './measures.js';
 
 /** The format of the files that this release reads. */
 const FORMAT = 1;
+
+// The limits on n, m and n·m hold for every series, and are in `hmm/limits.ts`.
+export const MAX_SETTINGS = 100_000;
+const MAX_METHODS = 200;
+const MAX_MEASURES = 50;
+const MAX_REPLICATES = 100_000_000;
+const MAX_TIMEOUT_SECONDS = 7 * 24 * 3600;
 
 /** A built-in name, which editors offer, or a plug-in's path. */
 function nameOrPath(names: readonly string[]): z.ZodString {
@@ -72,7 +78,8 @@ const sweptKeys = Object.fromEntries(
     : z.ZodOptional<z.ZodType<z.output<Key['sweep']['value']>[]>>;
 };
 
-const gridObject = z.strictObject({
+/** Its other keys are the user's own. */
+const gridObject = z.looseObject({
   name: label.optional().describe('The name of this scenario in tables and figures.'),
   ...sweptKeys,
   emission: emission.optional().describe('The family that generates in this grid.'),
@@ -86,21 +93,32 @@ const gridSchema = mapping(gridObject);
 
 const bound = numeric(z.number().positive()).optional();
 
+/** Its other keys are the emission's parameters. */
+const assumeObject = z.looseObject({
+  emission: nameOrPath([...Object.keys(emissionFamilies), 'fitted'])
+    .optional()
+    .describe('The family to decode with. The one that generates if left out.'),
+  fitted: z.unknown().optional().describe('Whether the model is fitted to each replicate, from m alone.'),
+  p: z.unknown().optional().describe("The exit probability of the paper's chain, in place of the true chain."),
+  transition: z.unknown().optional().describe('A transition matrix, in place of the true one.'),
+  initial: z.unknown().optional().describe('The chance of each state at position 1, in place of the true one.'),
+  ...builtInParameters,
+});
+
 /** Its other keys are the method's options. */
-export const methodSchema = mapping(
-  z.looseObject({
-    use: nameOrPath(Object.keys(methods)).describe('A built-in method, or the path of a plug-in.'),
-    name: label.optional().describe('Its name in tables and figures.'),
-    implementation: word(implementations).optional(),
-    assume: mapping(z.looseObject({ emission }), 'emission')
-      .optional()
-      .describe('The emission family to decode with, and any parameters that differ from the true ones.'),
-    upTo: mapping(z.strictObject({ n: bound, m: bound, s: bound }))
-      .optional()
-      .describe('The largest n, m and s that this method runs on.'),
-  }),
-  'use',
-);
+const methodObject = z.looseObject({
+  use: nameOrPath(Object.keys(methods)).describe('A built-in method, or the path of a plug-in.'),
+  name: label.optional().describe('Its name in tables and figures.'),
+  implementation: word(implementations).optional(),
+  assume: mapping(assumeObject, 'emission')
+    .optional()
+    .describe('What the method is told in place of the true model: a family, parameters, a chain, or `fitted`.'),
+  upTo: mapping(z.strictObject({ n: bound, m: bound, s: bound }))
+    .optional()
+    .describe('The largest n, m and s that this method runs on.'),
+});
+
+export const methodSchema = mapping(methodObject, 'use');
 
 const measureSchema = mapping(
   z.strictObject({
@@ -139,6 +157,8 @@ const experimentObject = z.strictObject({
 export const experimentSchema = mapping(experimentObject);
 export const experimentKeys = Object.keys(experimentObject.shape);
 export const gridKeys = Object.keys(gridObject.shape);
+export const methodKeys = Object.keys(methodObject.shape);
+export const assumeKeys = Object.keys(assumeObject.shape).filter((key) => !(key in builtInParameters));
 
 export type ExperimentInput = z.output<typeof experimentSchema>;
 export type GridInput = z.output<typeof gridSchema>;

@@ -1,140 +1,119 @@
-import { expectedSegments } from '../hmm/expected-segments.js';
+// From the grids of a file to its settings.
+import { showValue } from '../document/check.js';
+import { hashOf } from '../document/hash.js';
+import type { SourceFile } from '../document/source-file.js';
 import { ModelError } from '../hmm/model-error.js';
-import { createModel } from '../hmm/model.js';
-import { distribution } from '../hmm/validate.js';
 import { generatorVersion } from '../simulate/generate.js';
 import { matchName, suggestName } from '../text/nearest.js';
-import { showValue } from '../document/check.js';
-import type { SourceFile } from '../document/source-file.js';
 import { emissionIdentity } from './emissions.js';
-import { expandGrid, parametersAt, type Point } from './grid.js';
-import { hashOf } from '../document/hash.js';
-import { describeSetting, settingKeys } from './keys.js';
-import { MAX_SETTINGS } from './limits.js';
-import { readScenario, type Scenario } from './scenario.js';
-import type { ExperimentInput, GridInput, MethodInput } from './schema.js';
-import { transitionFor } from './transitions.js';
-import type { Setting } from './types.js';
+import type { Scope } from './formulas.js';
+import { combinations, expandGrid } from './grid.js';
+import { compareValues, describeSetting, keysOf, settingKeys, valueAt } from './keys.js';
+import { keysUsedBy, type WrittenMethod } from './methods.js';
+import { type OwnKeys, readOwnKeys, scopeAt, unusedKey } from './own-keys.js';
+import { modelAt, openScenario, type Scenario } from './scenario.js';
+import { type ExperimentInput, type GridInput, MAX_SETTINGS } from './schema.js';
+import type { Setting, SettingValues } from './types.js';
 
-/** A method's name, and the largest sizes that it runs on. */
-export interface Reach {
-  readonly name: string;
-  readonly upTo: MethodInput['upTo'];
+/** A setting before it is known which methods run on it. */
+type BareSetting = Omit<Setting, 'methods'>;
+
+function settingAt(point: SettingValues, scenario: Scenario, scope: Scope, seed: number): BareSetting {
+  const { model, s } = modelAt(point, scenario, scope);
+  const { n, m, p, own } = point;
+  // The data follow from the values that were put in, so a p that the model's own matrix uses does not count again.
+  const chain = { ...model, p: model.transition ? null : p };
+  const dataKey = hashOf({ seed, n, m, ...chain, emission: emissionIdentity(model.emission) });
+  // A row repeats the setting's values, so they are part of its key: no stored row can disagree with the file.
+  const values = { ...point, s, own: Object.keys(own).length > 0 ? own : undefined };
+  return { id: hashOf({ dataKey, generatorVersion, ...values }), dataKey, ...point, s, model };
 }
 
-/** The checked model at a point, with its expected number of segments. */
-function modelAt(point: Point, scenario: Scenario): { model: Setting['model']; s: number } {
-  const { initial, family } = scenario;
-  const parameters = parametersAt(point, scenario);
-  const model = {
-    ...(initial === undefined ? {} : { initial }),
-    emission: { ...scenario.emission, parameters },
-  };
-  try {
-    const missing = family.parameters.filter((key) => parameters[key] === undefined);
-    // A plug-in's parameters may be optional: its own `create` decides.
-    if (missing.length > 0 && !scenario.emission.plugin) {
-      throw new ModelError(
-        `${scenario.emission.name} emissions need a model with ${missing.join(' and ')}.`,
-        [],
-      );
+/** The settings of one grid. Its own keys are the outer loop, since even the family may depend on them. */
+async function settingsOfGrid(
+  file: SourceFile,
+  input: ExperimentInput,
+  index: number,
+  known: { ownKeys: readonly OwnKeys[]; usedByMethods: readonly string[]; room: number },
+): Promise<BareSetting[]> {
+  const ownNames = known.ownKeys.flatMap(Object.keys);
+  const scenarioAt = await openScenario(file, input, index);
+  const settings: BareSetting[] = [];
+  for (const own of combinations(known.ownKeys[index], known.room)) {
+    const scenario = await scenarioAt({ values: { ...blankScope(ownNames).values, ...own } });
+    const unused = Object.keys(own).find((key) => ![...scenario.uses, ...known.usedByMethods].includes(key));
+    if (unused !== undefined) throw unusedKey(unused);
+    for (const values of expandGrid(input.grid[index], scenario, known.room - settings.length)) {
+      const point = { ...values, own };
+      settings.push(settingAt(point, scenario, scopeAt(point, ownNames), input.seed));
     }
-    if (point.p === null) {
-      const transition = transitionFor(scenario.transition, point.n);
-      const s = expectedSegments(createModel({ ...parameters, initial, transition }, family), point.n);
-      return { model: { ...model, transition }, s };
-    }
-    if (initial !== undefined) distribution(initial, point.m, ['initial']);
-    family.create(parameters, point.m);
-    return { model, s: 1 + point.p * (point.n - 1) };
-  } catch (error) {
-    throw scenario.located(error);
   }
+  return settings;
 }
 
-/** The settings of a point: one for each ν, all with the same data. */
-function settingsAt(
-  point: Point,
-  scenario: Scenario,
-  nus: readonly number[],
-  seed: number,
-): Omit<Setting, 'methods'>[] {
-  const { model, s } = modelAt(point, scenario);
-  const { n, m, p } = point;
-  const dataKey = hashOf({ seed, n, m, p, ...model, emission: emissionIdentity(model.emission) });
-  const values = {
-    scenario: scenario.name,
-    ...point,
-    s: Number(s.toPrecision(12)),
-    emission: model.emission.name,
-  };
-  // A row repeats these values, so they are part of its key: no stored row can disagree with the file.
-  return nus.map((nu) => ({
-    id: hashOf({ dataKey, generatorVersion, ...values, nu }),
-    dataKey,
-    ...values,
-    nu,
-    own: {},
-    model,
-  }));
+/** Every key that a `$name` may stand for in this file, without a value. */
+function blankScope(ownNames: readonly string[]): Scope {
+  return { values: Object.fromEntries([...settingKeys, ...ownNames].map((key) => [key, null])) };
 }
 
-function methodsOf(grid: GridInput, reaches: readonly Reach[]): readonly Reach[] {
-  const names = reaches.map(({ name }) => name);
+function methodsOf(grid: GridInput, methods: readonly WrittenMethod[]): readonly WrittenMethod[] {
+  const names = methods.map(({ name }) => name);
   const chosen = grid.methods?.map((typed, i) => {
     const name = matchName(typed, names);
     if (name !== undefined) return name;
     const message = `The file's methods have none named ${showValue(typed)}. ${suggestName(typed, names)}`;
     throw new ModelError(message, ['methods', i]);
   });
-  return reaches.filter(({ name }) => chosen?.includes(name) ?? true);
+  return methods.filter(({ name }) => chosen?.includes(name) ?? true);
 }
 
-function bears({ upTo }: Reach, setting: Omit<Setting, 'methods'>): boolean {
+function isWithinReach({ upTo }: WrittenMethod, setting: BareSetting): boolean {
   return (['n', 'm', 's'] as const).every((key) => setting[key] <= (upTo?.[key] ?? Infinity));
 }
 
-function compareSettings(a: Setting, b: Setting): number {
-  for (const key of settingKeys) {
-    const [left, right] = [a[key], b[key]];
-    if (left !== right) return left === null || (right !== null && left < right) ? -1 : 1;
-  }
-  return 0;
+function sorted(settings: readonly Setting[]): Setting[] {
+  const keys = keysOf(settings);
+  return settings.toSorted((a, b) =>
+    keys.reduce((order, { name }) => order || compareValues(valueAt(a, name), valueAt(b, name)), 0),
+  );
 }
 
-/** The settings of all grids, sorted. One that lies in two grids counts once, and has the methods of both. */
+/**
+ * The settings of all grids, sorted. One that lies in two grids counts once, and has the methods of both.
+ * @param columns The columns of the results, whose names no own key may have.
+ */
 export async function resolveSettings(
   file: SourceFile,
   input: ExperimentInput,
-  reaches: readonly Reach[],
+  methods: readonly WrittenMethod[],
+  columns: readonly string[],
 ): Promise<Setting[]> {
+  const ownKeys: OwnKeys[] = [];
+  for (const [index, grid] of input.grid.entries()) {
+    ownKeys.push(await file.at(['grid', index], () => readOwnKeys(grid, columns, ownKeys)));
+  }
+  const blank = blankScope(ownKeys.flatMap(Object.keys));
+  const usedByMethods = methods.flatMap((method, i) => keysUsedBy(method, blank, ['methods', i]));
+
   const byValues = new Map<string, Setting>();
   let room = MAX_SETTINGS;
   for (const [index, grid] of input.grid.entries()) {
-    const scenario = await readScenario(file, input, index);
-    await file.at(['grid', index], () => {
-      const [chosen, nus] = [methodsOf(grid, reaches), [...new Set(grid.nu)]];
-      const points = expandGrid(grid, scenario, room);
-      room -= points.length * nus.length;
-      for (const setting of points.flatMap((point) => settingsAt(point, scenario, nus, input.seed))) {
+    await file.at(['grid', index], async () => {
+      const chosen = methodsOf(grid, methods);
+      for (const setting of await settingsOfGrid(file, input, index, { ownKeys, usedByMethods, room })) {
+        room--;
         // A computed s does not tell two models apart for a reader.
-        const values = JSON.stringify(settingKeys.map((key) => (key === 's' ? null : setting[key])));
+        const values = JSON.stringify(keysOf([setting]).map(({ name }) => name === 's' || [name, valueAt(setting, name)]));
         const twin = byValues.get(values);
         if (twin && twin.id !== setting.id) {
-          throw new ModelError(
-            `Two grids with different models both have ${describeSetting(setting)}. Give each a name.`,
-            [],
-          );
+          const message = `Two grids with different models both have ${describeSetting(setting)}. Give each a name.`;
+          throw new ModelError(message, []);
         }
-        const methods = reaches
-          .filter(
-            (reach) =>
-              twin?.methods.includes(reach.name) || (chosen.includes(reach) && bears(reach, setting)),
-          )
-          .map(({ name }) => name);
-        byValues.set(values, { ...setting, methods });
+        const runs = (method: WrittenMethod): boolean =>
+          twin?.methods.includes(method.name) || (chosen.includes(method) && isWithinReach(method, setting));
+        byValues.set(values, { ...setting, methods: methods.filter(runs).map(({ name }) => name) });
       }
     });
   }
-  return [...byValues.values()].filter(({ methods }) => methods.length > 0).sort(compareSettings);
+  return sorted([...byValues.values()].filter((setting) => setting.methods.length > 0));
 }

@@ -27,7 +27,7 @@ export interface SettingValues {
   readonly m: number;
   /** The expected number of segments. For an explicit transition matrix it is computed, and seldom whole. */
   readonly s: number;
-  /** The exit probability; null for an explicit transition matrix. */
+  /** The exit probability; null for an explicit transition matrix, unless that uses `$p`. */
   readonly p: number | null;
   readonly sigma: number | null;
   readonly nu: number;
@@ -40,11 +40,11 @@ export interface SettingValues {
 
 /** One point of the design. `generatingModel` and `assumedModel` turn it into models. */
 export interface Setting extends SettingValues {
-  /** The `setting_id` of its rows: a hash of `dataKey`, the generator's version, ν and the scenario's name. */
+  /** The `setting_id` of its rows: a hash of `dataKey`, the generator's version and the setting's values. */
   readonly id: string;
   /**
    * With a replicate's number, this seeds the generator. It is a hash of the seed, n and the generating model,
-   * so settings that differ only in ν share it, and their data.
+   * so settings that differ only in what the methods are told, as in ν, share it.
    */
   readonly dataKey: string;
   readonly model: {
@@ -67,20 +67,26 @@ export interface MethodEntry {
    * and of the experiment's `measures`. So a row with this id has every measure asked for, none of them stale.
    */
   readonly id: string;
+  /** The ids that its rows had at each earlier version of a built-in method's results, the latest first. */
+  readonly earlierIds: readonly string[];
   /** Unique within the experiment. It is the user's text, to be escaped wherever it is shown. */
   readonly name: string;
   /** A built-in method's name, or a plug-in's path as the file gives it. */
   readonly use: string;
   readonly plugin: PluginFile | null;
-  /** With a built-in method's defaults filled in. */
+  /** With a built-in method's defaults filled in. Only `methodAt` fills in a `$name`. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** Of a plug-in's options that were filled in, the text to pass instead where the option's default is text. */
+  readonly asText?: Readonly<Record<string, unknown>>;
   /** A plug-in has one implementation, which counts as `tuned`. */
   readonly implementation: Implementation;
   /** The family it decodes with, and the parameters that the file fixes; null for the family that generates. */
   readonly assume: EmissionSpec | null;
+  /** Its `assume` as written, if that depends on the setting. `assume` is then null, and `methodAt` gives it. */
+  readonly assumption?: Readonly<Record<string, unknown>>;
   /** What its `assume` fixes of the chain. */
   readonly chain?: Partial<Pick<ModelSpec, 'initial' | 'transition'>>;
-  /** Whether it is given a model fitted to each replicate, of the family in `assume`. */
+  /** Whether it is given a model fitted to each replicate, of the family in `assume`; before `methodAt`, in any setting. */
   readonly fitted?: boolean;
 }
 
@@ -110,7 +116,7 @@ export interface Experiment {
   readonly overrides: Overrides;
   readonly seed: number;
   readonly replicates: number;
-  /** In an order that does not depend on the file's; those that share their data are neighbours. */
+  /** Sorted by their values, so in an order that does not depend on the file's. */
   readonly settings: readonly Setting[];
   /** In the file's order. */
   readonly methods: readonly MethodEntry[];

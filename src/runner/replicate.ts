@@ -5,7 +5,7 @@ import { methods } from '../decoders/table.js';
 import { messageOf } from '../errors.js';
 import { loadMethod } from '../experiment/decoders.js';
 import { loadMeasures } from '../experiment/measures.js';
-import { assumedModel, generatingModel } from '../experiment/models.js';
+import { assumedModel, generatingModel } from '../experiment/assume.js';
 import type { Experiment } from '../experiment/types.js';
 import { logProbability } from '../hmm/likelihood.js';
 import type { Hmm } from '../hmm/model.js';

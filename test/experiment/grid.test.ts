@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
-import { generatingModel } from '../../src/experiment/models.js';
+import { generatingModel } from '../../src/experiment/assume.js';
 import { load, refusal, study } from './files.js';
 
 test("s: paper gives the paper's 304 settings", async () => {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readModelFile } from '../../src/experiment/model-file.js';
-import { assumedModel, generatingModel } from '../../src/experiment/models.js';
+import { assumedModel, generatingModel } from '../../src/experiment/assume.js';
 import { scratch } from '../cli/harness.js';
 import { load, refusal } from './files.js';
 

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadMethod } from '../../src/experiment/decoders.js';
-import { generatingModel } from '../../src/experiment/models.js';
+import { generatingModel } from '../../src/experiment/assume.js';
 import { loadMeasure } from '../../src/plugins/measure.js';
 import { checkedResult } from '../../src/plugins/result.js';
 import { load, refusal, study } from '../experiment/files.js';
