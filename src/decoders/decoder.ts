@@ -58,7 +58,8 @@ export interface Method<Options = Readonly<Record<string, unknown>>> {
 
 /** The latest version up to `version` that changed a method's paths under `emission`; without one, under all. */
 export function versionFor({ onlyChanges }: Method, version: number, emission?: Emission): number {
-  const isSpared = (changes?: (one: Emission) => boolean): boolean => !!changes && !(emission && changes(emission));
+  const isSpared = (changes?: (one: Emission) => boolean): boolean =>
+    !!changes && !(emission && changes(emission));
   while (isSpared(onlyChanges?.[version])) version--;
   return version;
 }

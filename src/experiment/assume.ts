@@ -80,7 +80,10 @@ function assumedParameters(
 /** The emission with which a method decodes a setting's data: that of its `assume`, or else the true one. */
 export async function assumedEmission({ m, model }: Setting, assume: EmissionSpec | null): Promise<Emission> {
   const family = await familyOf(assume ?? model.emission);
-  return family.create(assume ? assumedParameters(assume, family, model.emission, m) : model.emission.parameters, m);
+  return family.create(
+    assume ? assumedParameters(assume, family, model.emission, m) : model.emission.parameters,
+    m,
+  );
 }
 
 /**
@@ -90,7 +93,8 @@ export async function assumedEmission({ m, model }: Setting, assume: EmissionSpe
 export async function assumedModel(setting: Setting, { assume, chain }: Assumption): Promise<Hmm> {
   const { m, p, model } = setting;
   const emission = await assumedEmission(setting, assume);
-  const transition = chain?.transition ?? model.transition ?? paperModel({ m, p: p ?? 0, sigma: 1 }).transition;
+  const transition =
+    chain?.transition ?? model.transition ?? paperModel({ m, p: p ?? 0, sigma: 1 }).transition;
   const spec = { initial: chain?.initial ?? model.initial, transition };
   const assumed = createModel(spec, { parameters: [], create: () => emission });
   if (assumed.states === m) return assumed;
@@ -103,7 +107,8 @@ export function generatingModel(setting: Setting): Promise<Hmm> {
 }
 
 function checkFittable(choice: EmissionChoice, family: Family, truth: EmissionSpec, fixed: string[]): void {
-  if (fixed.length > 0) throw new ModelError(`a fit estimates everything, so it takes no ${fixed[0]}.`, [fixed[0]]);
+  if (fixed.length > 0)
+    throw new ModelError(`a fit estimates everything, so it takes no ${fixed[0]}.`, [fixed[0]]);
   if (!family.estimator) {
     const others = familiesWhere(({ estimator }) => estimator);
     const advice = `Name a family that can, as in assume: { emission: ${others[0]}, fitted: true }.`;
@@ -113,7 +118,8 @@ function checkFittable(choice: EmissionChoice, family: Family, truth: EmissionSp
 }
 
 function chainAt({ p, initial, transition }: Mapping, { n, m }: Setting, scope: Scope): Assumption['chain'] {
-  if (p !== undefined && transition !== undefined) throw new ModelError('give p or transition, not both.', ['p']);
+  if (p !== undefined && transition !== undefined)
+    throw new ModelError('give p or transition, not both.', ['p']);
   const matrix =
     typeof p === 'number'
       ? paperModel({ m, p, sigma: 1 }).transition
@@ -163,12 +169,20 @@ export function assumptionReader(
     try {
       const typed = fillInEmission(emission, scope);
       const isFitted = typed !== undefined && matchKey(typed, ['fitted']) !== undefined;
-      const { name: family, plugin } = typed === undefined || isFitted ? setting.model.emission : await choose(typed);
+      const { name: family, plugin } =
+        typed === undefined || isFitted ? setting.model.emission : await choose(typed);
       subject = `${name} cannot assume ${typed ?? 'this'} at ${describeSetting(setting)}: `;
-      return await readAssumption(isFitted ? { ...given, fitted: true } : given, { name: family, plugin }, setting, scope);
+      return await readAssumption(
+        isFitted ? { ...given, fitted: true } : given,
+        { name: family, plugin },
+        setting,
+        scope,
+      );
     } catch (thrown) {
       const error = subject ? thrown : withValues(thrown, written, scope);
-      throw error instanceof ModelError ? new ModelError(subject + error.message, ['assume', ...error.path]) : error;
+      throw error instanceof ModelError
+        ? new ModelError(subject + error.message, ['assume', ...error.path])
+        : error;
     }
   };
 }
@@ -180,7 +194,10 @@ export function keysAssumed(written: Written, scope: Scope, place: Place): strin
 
 /** Whether an `assume` is the same in every setting: none, or a named family with fixed parameters. */
 export function isPlain(written: Written, { chain, fitted }: Assumption): boolean {
-  return written === undefined || (!!written.emission && !chain && !fitted && !JSON.stringify(written).includes('$'));
+  return (
+    written === undefined ||
+    (!!written.emission && !chain && !fitted && !JSON.stringify(written).includes('$'))
+  );
 }
 
 /** What stands for an `assume` in its method's id. `found` is what it came to in each setting. */

@@ -73,7 +73,11 @@ export function fillInEmission(typed: string | undefined, scope: Scope): string 
 }
 
 /** A family's parameters with each `$name` filled in. */
-export function fillInParameters({ parameters, plugin }: EmissionSpec, scope: Scope, states: number): Mapping {
+export function fillInParameters(
+  { parameters, plugin }: EmissionSpec,
+  scope: Scope,
+  states: number,
+): Mapping {
   const within = { ...scope, forPlugin: plugin !== null };
   return Object.fromEntries(
     Object.entries(parameters).map(([key, value]) => [key, fillInStates(value, within, states, [key])]),

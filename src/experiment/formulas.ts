@@ -38,7 +38,8 @@ interface Formula {
 function keyNamed(typed: string, known: readonly string[]): string {
   const key = matchKey(typed, known);
   if (key !== undefined) return key;
-  if (typed === STATE_KEY) throw new InputError('$i has a meaning only in a parameter with a value for each state.');
+  if (typed === STATE_KEY)
+    throw new InputError('$i has a meaning only in a parameter with a value for each state.');
   throw new InputError(`There is no grid value $${typed} here. ${suggestName(typed, known)}`);
 }
 
@@ -101,7 +102,8 @@ function evaluate(text: string, { keys, compute }: Formula, { values }: Scope, p
     throw new ModelError(`${showValue(text)}: ${message}`, place);
   };
   const valueOf = (key: string): KeyValue =>
-    values[key] ?? refuse(`A grid that this applies to has no key "${key}". Add it there, or leave this out of that grid.`);
+    values[key] ??
+    refuse(`A grid that this applies to has no key "${key}". Add it there, or leave this out of that grid.`);
   if (!compute) return valueOf(keys[0]);
   const result = compute((key) => {
     const value = valueOf(key);
@@ -134,5 +136,7 @@ export function withValues(error: unknown, written: unknown, { values }: Scope):
     keysUsed(part, withState({ values, forPlugin: true })).filter((key) => (values[key] ?? null) !== null);
   const near = known(isMapping(written) ? written[error.path[0]] : undefined);
   const named = (near.length > 0 ? near : known(written)).map((key) => `${key} = ${values[key]}`);
-  return named.length === 0 ? error : new ModelError(`${error.message} This is at ${named.join(', ')}.`, error.path);
+  return named.length === 0
+    ? error
+    : new ModelError(`${error.message} This is at ${named.join(', ')}.`, error.path);
 }

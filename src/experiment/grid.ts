@@ -49,10 +49,14 @@ function checkChainKeys({ s, p }: GridInput, { transition, uses }: Scenario): vo
   if (s && p) throw new ModelError('Give s or p, not both: each follows from the other.', ['p']);
   if (transition === undefined) {
     if (s || p) return;
-    throw new ModelError('The grid needs s, the expected number of segments, or p, the exit probability.', []);
+    throw new ModelError(
+      'The grid needs s, the expected number of segments, or p, the exit probability.',
+      [],
+    );
   }
   const key = s ? 's' : p && !uses.includes('p') ? 'p' : undefined;
-  if (key) throw new ModelError(`${key} has no meaning beside the model's transition matrix. Remove one.`, [key]);
+  if (key)
+    throw new ModelError(`${key} has no meaning beside the model's transition matrix. Remove one.`, [key]);
 }
 
 function stateCounts(grid: GridInput, scenario: Scenario): number[] {
@@ -83,10 +87,14 @@ function emissionValues(
   const values = grid[key];
   if (!values) {
     if (!isOpen) return [null];
-    throw new ModelError(`The grid needs ${key} for ${emission.name} emissions, or a model with ${parameter}.`, []);
+    throw new ModelError(
+      `The grid needs ${key} for ${emission.name} emissions, or a model with ${parameter}.`,
+      [],
+    );
   }
   if (isOpen || uses.includes(key)) return values;
-  if (parameter !== undefined) throw new ModelError(`${key} and the model's ${parameter} clash. Remove one.`, [key]);
+  if (parameter !== undefined)
+    throw new ModelError(`${key} and the model's ${parameter} clash. Remove one.`, [key]);
   const owners = familiesWhere((other) => parameterFor(other, key));
   const advice = owners.length === 1 ? ` Add "emission: ${owners[0]}".` : '';
   throw new ModelError(`${key} has no meaning for ${emission.name} emissions.${advice}`, [key]);

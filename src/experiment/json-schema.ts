@@ -24,12 +24,26 @@ function withOtherForms(node: unknown): unknown {
 function optionRules(entryKeys: readonly string[]): unknown[] {
   return Object.entries(methods).map(([name, { options }]) => {
     const { properties = {} } = z.toJSONSchema(options, { io: 'input' });
+    const withFormulas = Object.entries(properties).map(([key, option]) => {
+      const { description, default: fallback, ...schema } = option as Mapping;
+      return [key, { description, default: fallback, anyOf: [schema, { type: 'string', pattern: '\\$' }] }];
+    });
     return {
       if: { properties: { use: { const: name } } },
-      then: { properties, propertyNames: { enum: [...entryKeys, ...Object.keys(properties)] } },
+      then: {
+        properties: Object.fromEntries(withFormulas),
+        propertyNames: { enum: [...entryKeys, ...Object.keys(properties)] },
+      },
     };
   });
 }
+
+const scalar: z.core.JSONSchema.JSONSchema[] = [{ type: 'number' }, { type: 'string' }, { type: 'boolean' }];
+
+const ownKey: z.core.JSONSchema.JSONSchema = {
+  description: 'A key of your own. Use its values as $name in a model, a departure or a method.',
+  anyOf: [...scalar, { type: 'array', minItems: 1, items: { anyOf: scalar } }],
+};
 
 /** The JSON Schema from which editors complete and check an experiment file. */
 export function experimentJsonSchema(): unknown {
@@ -40,6 +54,7 @@ export function experimentJsonSchema(): unknown {
       const { properties = {} } = jsonSchema;
       if ('upTo' in properties) Object.assign(jsonSchema, { allOf: optionRules(Object.keys(properties)) });
       if ('sigma' in properties) Object.assign(properties, { σ: properties.sigma, ν: properties.nu });
+      if ('sigma' in properties && 'model' in properties) jsonSchema.additionalProperties = ownKey;
     },
   });
   return withOtherForms({ title: 'qats-lab experiment', ...schema });

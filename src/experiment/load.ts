@@ -10,7 +10,13 @@ import { refuseMisplacedKeys } from './misplaced.js';
 import { applyOnly } from './only.js';
 import { findExperiment } from './paths.js';
 import { stemOf } from '../plugins/file.js';
-import { type ExperimentInput, experimentSchema, formatSchema, replicatesSchema, seedSchema } from './schema.js';
+import {
+  type ExperimentInput,
+  experimentSchema,
+  formatSchema,
+  replicatesSchema,
+  seedSchema,
+} from './schema.js';
 import { resolveSettings } from './settings.js';
 import type { Experiment, Overrides } from './types.js';
 
@@ -39,7 +45,11 @@ async function resolveDesign(
   }
   checkNames(written);
   const columns = [...reservedColumns, ...measureNames({ measures }), 'fit_seconds'];
-  const around = { settings: await resolveSettings(file, input, written, columns), measures, folder: file.folder };
+  const around = {
+    settings: await resolveSettings(file, input, written, columns),
+    measures,
+    folder: file.folder,
+  };
   const resolved: Awaited<ReturnType<typeof resolveInSettings>>[] = [];
   for (const [i, method] of written.entries()) {
     resolved.push(await file.at(['methods', i], () => resolveInSettings(method, around)));

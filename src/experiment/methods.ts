@@ -12,7 +12,14 @@ import { MAX_WORKSPACE_BYTES } from '../kernels/workspace.js';
 import type { MeasureEntry } from '../measures/table.js';
 import { builtInOrPlugin } from '../plugins/file.js';
 import { generateBytes } from '../simulate/generate.js';
-import { assumedEmission, type Assumption, assumptionIdentity, assumptionReader, isPlain, keysAssumed } from './assume.js';
+import {
+  assumedEmission,
+  type Assumption,
+  assumptionIdentity,
+  assumptionReader,
+  isPlain,
+  keysAssumed,
+} from './assume.js';
 import { methodBytes, shapeOf } from './decoders.js';
 import { fillIn, keysUsed, type Scope, withValues } from './formulas.js';
 import { describeSetting, ownKeysOf } from './keys.js';
@@ -22,7 +29,8 @@ import type { MethodEntry, Setting } from './types.js';
 
 /** A method whose code has been found. Its options and its `assume` are unchecked, and may hold a `$name`. */
 export interface WrittenMethod
-  extends Pick<MethodEntry, 'name' | 'use' | 'plugin' | 'implementation' | 'options'>,
+  extends
+    Pick<MethodEntry, 'name' | 'use' | 'plugin' | 'implementation' | 'options'>,
     Pick<MethodInput, 'assume' | 'upTo'> {}
 
 /**
@@ -30,19 +38,35 @@ export interface WrittenMethod
  * @param folder What a plug-in's path is relative to.
  * @param implementation For a built-in method that names none.
  */
-export function findMethod(typed: unknown, folder: string, implementation: Implementation = 'tuned'): WrittenMethod {
+export function findMethod(
+  typed: unknown,
+  folder: string,
+  implementation: Implementation = 'tuned',
+): WrittenMethod {
   const input = check(methodSchema, typed, 'A method');
   const given = Object.fromEntries(Object.entries(input).filter(([key]) => !methodKeys.includes(key)));
-  const found = builtInOrPlugin(input.use, { kind: 'method', names: Object.keys(methods), folder, place: ['use'] });
-  const entry = { name: input.name ?? found.name, plugin: found.plugin, assume: input.assume, upTo: input.upTo };
+  const found = builtInOrPlugin(input.use, {
+    kind: 'method',
+    names: Object.keys(methods),
+    folder,
+    place: ['use'],
+  });
+  const entry = {
+    name: input.name ?? found.name,
+    plugin: found.plugin,
+    assume: input.assume,
+    upTo: input.upTo,
+  };
   if (found.plugin) {
-    if (input.implementation !== 'textbook') return { ...entry, use: input.use, implementation: 'tuned', options: given };
+    if (input.implementation !== 'textbook')
+      return { ...entry, use: input.use, implementation: 'tuned', options: given };
     throw new ModelError('A plug-in has one implementation. Remove this key.', ['implementation']);
   }
   const known = Object.keys(methods[found.name].options.shape);
   const options = respellKeys(given, known);
   const stray = Object.keys(options).find((key) => !known.includes(key));
-  if (stray !== undefined) throw new ModelError(`${found.name}: ${unknownKey(stray, [...known, ...methodKeys])}`, [stray]);
+  if (stray !== undefined)
+    throw new ModelError(`${found.name}: ${unknownKey(stray, [...known, ...methodKeys])}`, [stray]);
   return { ...entry, use: found.name, implementation: input.implementation ?? implementation, options };
 }
 
@@ -67,7 +91,11 @@ export function keysUsedBy({ plugin, options, assume }: WrittenMethod, scope: Sc
 function checkedOptions({ use, plugin }: WrittenMethod, options: Mapping): Mapping {
   if (plugin) return options;
   const schema: z.ZodObject = methods[use].options;
-  return check(schema, Object.fromEntries(Object.entries(options).map(([key, value]) => [key, asScalar(value)])), use);
+  return check(
+    schema,
+    Object.fromEntries(Object.entries(options).map(([key, value]) => [key, asScalar(value)])),
+    use,
+  );
 }
 
 /** The options of a method that hold a `$name`, as they are written. */
@@ -100,14 +128,22 @@ function idsOf(
   parts: { options: Mapping; assume: unknown },
   measures: readonly MeasureEntry[],
 ): string[] {
-  const measured = measures.map((entry) => `${entry.name} ${'plugin' in entry ? entry.plugin.hash : ''}`).sort();
+  const measured = measures
+    .map((entry) => `${entry.name} ${'plugin' in entry ? entry.plugin.hash : ''}`)
+    .sort();
   const codes = plugin ? [plugin.hash] : Array.from({ length: methods[use].version }, (_, i) => [use, i + 1]);
   return codes.map((code) => hashOf({ name, code, implementation, ...parts, measures: measured }));
 }
 
 /** Today's id and the earlier ones where a method decodes with `emission`; without one, where no exception applies. */
-function idsWith({ use, plugin }: WrittenMethod, ids: string[], emission?: Emission): Pick<MethodEntry, 'id' | 'earlierIds'> {
-  const [id, ...earlierIds] = plugin ? ids : ids.map((_, i) => ids[versionFor(methods[use], i + 1, emission) - 1]).reverse();
+function idsWith(
+  { use, plugin }: WrittenMethod,
+  ids: string[],
+  emission?: Emission,
+): Pick<MethodEntry, 'id' | 'earlierIds'> {
+  const [id, ...earlierIds] = plugin
+    ? ids
+    : ids.map((_, i) => ids[versionFor(methods[use], i + 1, emission) - 1]).reverse();
   return { id, earlierIds };
 }
 
@@ -136,7 +172,11 @@ export function resolveMethod(typed: unknown, folder: string): MethodEntry {
  */
 export async function resolveInSettings(
   method: WrittenMethod,
-  { settings, measures, folder }: { settings: readonly Setting[]; measures: readonly MeasureEntry[]; folder: string },
+  {
+    settings,
+    measures,
+    folder,
+  }: { settings: readonly Setting[]; measures: readonly MeasureEntry[]; folder: string },
 ): Promise<{ entry: MethodEntry; variants: Map<Setting, MethodEntry> }> {
   const { name, use, plugin, implementation } = method;
   const ownKeys = ownKeysOf(settings);
@@ -146,7 +186,11 @@ export async function resolveInSettings(
   const found: { setting: Setting; scope: Scope; parts: ReturnType<typeof optionsAt> & Assumption }[] = [];
   for (const setting of settings.filter((one) => one.methods.includes(name))) {
     const scope = scopeAt(setting, ownNames);
-    found.push({ setting, scope, parts: { ...optionsAt(method, scope, textKeys), ...(await assumptionAt(setting, scope)) } });
+    found.push({
+      setting,
+      scope,
+      parts: { ...optionsAt(method, scope, textKeys), ...(await assumptionAt(setting, scope)) },
+    });
   }
   if (found.length === 0) {
     throw new ModelError(`${name} would run on no setting: see its upTo, and each grid's methods.`, ['upTo']);
@@ -154,7 +198,9 @@ export async function resolveInSettings(
 
   // The id rests on the formulas, and each setting's id on the values that they take there.
   const [{ scope, parts: first }] = found;
-  const options = plugin ? method.options : { ...first.options, ...Object.fromEntries(formulaOptions(method, scope)) };
+  const options = plugin
+    ? method.options
+    : { ...first.options, ...Object.fromEntries(formulaOptions(method, scope)) };
   const assumptions = found.map(({ parts }) => parts);
   const ids = idsOf(method, { options, assume: assumptionIdentity(method.assume, assumptions) }, measures);
   const common = { name, use, plugin, implementation };
@@ -166,7 +212,8 @@ export async function resolveInSettings(
   const hasExceptions = !plugin && methods[use].onlyChanges !== undefined;
   const variants = new Map<Setting, MethodEntry>();
   for (const { setting, parts } of found) {
-    const emission = hasExceptions && !parts.fitted ? await assumedEmission(setting, parts.assume) : undefined;
+    const emission =
+      hasExceptions && !parts.fitted ? await assumedEmission(setting, parts.assume) : undefined;
     const variant = { ...idsWith(method, ids, emission), ...common, ...parts };
     checkMemory(variant, setting);
     if (JSON.stringify(variant) !== JSON.stringify(entry)) variants.set(setting, variant);

@@ -48,7 +48,9 @@ export async function readModelParts(
 /** The number of states that a model's own values imply, if they do. */
 export function statesOf({ initial, transition, emission }: ModelParts): number | undefined {
   const first: unknown = Array.isArray(transition) ? transition[0] : undefined;
-  const matrix = isMapping(first) ? respellKeys(first, ['matrix']).matrix : Array.isArray(first) && transition;
+  const matrix = isMapping(first)
+    ? respellKeys(first, ['matrix']).matrix
+    : Array.isArray(first) && transition;
   return [matrix, initial, ...Object.values(emission.parameters)].find(Array.isArray)?.length;
 }
 

@@ -16,7 +16,9 @@ const valuesSchema = oneOrMany(z.preprocess(asNumber, z.union([z.number(), z.boo
 
 /** The error for a key that is neither built in nor used. */
 export function unusedKey(key: string): ModelError {
-  const advice = key.includes(':') ? '' : ` A key of your own must be used as $${key} in a model or a method.`;
+  const advice = key.includes(':')
+    ? ''
+    : ` A key of your own must be used as $${key} in a model or a method.`;
   return new ModelError(unknownKey(key, gridKeys) + advice, [key]);
 }
 
@@ -25,7 +27,8 @@ function checkName(key: string, columns: readonly string[]): void {
     throw new ModelError(`${message} Give the key ${showValue(key)} another name.`, [key]);
   };
   if (key.includes(':')) throw unusedKey(key);
-  if (!/^\p{L}[\p{L}\d_]{0,49}$/u.test(key)) refuse('A name is a letter and then letters, digits or _, 50 at most.');
+  if (!/^\p{L}[\p{L}\d_]{0,49}$/u.test(key))
+    refuse('A name is a letter and then letters, digits or _, 50 at most.');
   if (matchKey(key, [STATE_KEY])) refuse("$i is the state's number.");
   if (key in Object.prototype) refuse('JavaScript keeps this name for itself.');
   const column = matchKey(key, columns);
@@ -37,7 +40,11 @@ function checkName(key: string, columns: readonly string[]): void {
  * @param columns The other columns of the results.
  * @param earlier Those of the grids before it, whose spelling of a key holds for the whole file.
  */
-export function readOwnKeys(grid: GridInput, columns: readonly string[], earlier: readonly OwnKeys[]): OwnKeys {
+export function readOwnKeys(
+  grid: GridInput,
+  columns: readonly string[],
+  earlier: readonly OwnKeys[],
+): OwnKeys {
   const entries = Object.entries(grid).filter(([key]) => !gridKeys.includes(key));
   return Object.fromEntries(
     entries.map(([key, typed]) => {
@@ -55,5 +62,10 @@ export function readOwnKeys(grid: GridInput, columns: readonly string[], earlier
 export function scopeAt(setting: SettingValues, ownNames: readonly string[]): Scope {
   const values = keysOf([setting]).map(({ name }) => [name, valueAt(setting, name)] as const);
   const absent = ownNames.map((name) => [name, null] as const);
-  return { values: Object.fromEntries([...absent, ...values.filter(([, value]) => value !== null && !Number.isNaN(value))]) };
+  return {
+    values: Object.fromEntries([
+      ...absent,
+      ...values.filter(([, value]) => value !== null && !Number.isNaN(value)),
+    ]),
+  };
 }

@@ -61,14 +61,18 @@ export async function openScenario(
   const isFile = typeof model === 'string';
   const home = isFile ? await openModelFile(file, model, placeOf('model')) : file;
   const place = isFile ? [] : model ? placeOf('model') : ['grid', index];
-  const written = isFile ? await home.at([], () => check(modelSchema, home.value, 'A model file')) : (model ?? {});
+  const written = isFile
+    ? await home.at([], () => check(modelSchema, home.value, 'A model file'))
+    : (model ?? {});
   const name = grid.name ?? (isFile ? stemOf(model) : model ? 'model' : null);
 
   async function read(scope: Scope, around?: string, within?: string): Promise<Scenario> {
     const choice = await file.at([], () =>
       chooseEmission(around ?? DEFAULT_EMISSION, file.folder, placeOf('emission')),
     );
-    const parts = await home.at(place, () => readModelParts({ ...written, emission: within }, home.folder, choice));
+    const parts = await home.at(place, () =>
+      readModelParts({ ...written, emission: within }, home.folder, choice),
+    );
     // The file's `emission` is a default for a grid's own model. Anywhere else, a difference is a contradiction.
     const isDefault = named === undefined || (grid.model !== undefined && grid.emission === undefined);
     if (!isDefault && parts.emission.name !== choice.name) {
@@ -96,17 +100,22 @@ export async function openScenario(
   };
 }
 
-/** The emission's parameters at a point. Unless the model places the states, state i has mean i, as in the paper. */
+/** The emission's parameters at a point. Unless the model gives any, state i has mean i, as in the paper. */
 function parametersAt(point: SettingValues, { family, emission }: Scenario, scope: Scope): Mapping {
   const given = fillInParameters(emission, scope, point.m);
   const roles = Object.entries(family.roles);
-  const isPlaced = roles.some(([key, { numbered }]) => numbered && key in given);
+  // A plug-in's parameters of its own say nothing of where the states lie.
+  const isPlaced = roles.some(([key, { numbered }]) => (numbered || !emission.plugin) && key in given);
   const levels = isPlaced ? null : Array.from({ length: point.m }, (_, i) => i + 1);
   const entries = roles.map(([key, { gridKey, numbered }]) => [
     key,
     given[key] ?? (gridKey ? point[gridKey] : numbered ? levels : null),
   ]);
-  const parameters = perState(family, Object.fromEntries(entries.filter(([, value]) => value !== null)), point.m);
+  const parameters = perState(
+    family,
+    Object.fromEntries(entries.filter(([, value]) => value !== null)),
+    point.m,
+  );
   const missing = family.parameters.filter((key) => parameters[key] === undefined);
   // A plug-in's parameters may be optional: its own `create` decides.
   if (missing.length === 0 || emission.plugin) return parameters;
@@ -114,12 +123,19 @@ function parametersAt(point: SettingValues, { family, emission }: Scenario, scop
 }
 
 /** The checked model at a point of the grid, with its expected number of segments. */
-export function modelAt(point: SettingValues, scenario: Scenario, scope: Scope): Pick<Setting, 'model' | 's'> {
+export function modelAt(
+  point: SettingValues,
+  scenario: Scenario,
+  scope: Scope,
+): Pick<Setting, 'model' | 's'> {
   const { family } = scenario;
   try {
     const parameters = parametersAt(point, scenario, scope);
     const initial = fillInStates(scenario.initial, scope, point.m, ['initial']) as ModelSpec['initial'];
-    const model = { ...(initial === undefined ? {} : { initial }), emission: { ...scenario.emission, parameters } };
+    const model = {
+      ...(initial === undefined ? {} : { initial }),
+      emission: { ...scenario.emission, parameters },
+    };
     if (scenario.transition === undefined) {
       if (initial !== undefined) distribution(initial, point.m, ['initial']);
       family.create(parameters, point.m);

@@ -99,9 +99,15 @@ const assumeObject = z.looseObject({
     .optional()
     .describe('The family to decode with. The one that generates if left out.'),
   fitted: z.unknown().optional().describe('Whether the model is fitted to each replicate, from m alone.'),
-  p: z.unknown().optional().describe("The exit probability of the paper's chain, in place of the true chain."),
+  p: z
+    .unknown()
+    .optional()
+    .describe("The exit probability of the paper's chain, in place of the true chain."),
   transition: z.unknown().optional().describe('A transition matrix, in place of the true one.'),
-  initial: z.unknown().optional().describe('The chance of each state at position 1, in place of the true one.'),
+  initial: z
+    .unknown()
+    .optional()
+    .describe('The chance of each state at position 1, in place of the true one.'),
   ...builtInParameters,
 });
 
@@ -112,7 +118,9 @@ const methodObject = z.looseObject({
   implementation: word(implementations).optional(),
   assume: mapping(assumeObject, 'emission')
     .optional()
-    .describe('What the method is told in place of the true model: a family, parameters, a chain, or `fitted`.'),
+    .describe(
+      'What the method is told in place of the true model: a family, parameters, a chain, or `fitted`.',
+    ),
   upTo: mapping(z.strictObject({ n: bound, m: bound, s: bound }))
     .optional()
     .describe('The largest n, m and s that this method runs on.'),

@@ -103,7 +103,9 @@ export async function resolveSettings(
       for (const setting of await settingsOfGrid(file, input, index, { ownKeys, usedByMethods, room })) {
         room--;
         // A computed s does not tell two models apart for a reader.
-        const values = JSON.stringify(keysOf([setting]).map(({ name }) => name === 's' || [name, valueAt(setting, name)]));
+        const values = JSON.stringify(
+          keysOf([setting]).map(({ name }) => name === 's' || [name, valueAt(setting, name)]),
+        );
         const twin = byValues.get(values);
         if (twin && twin.id !== setting.id) {
           const message = `Two grids with different models both have ${describeSetting(setting)}. Give each a name.`;

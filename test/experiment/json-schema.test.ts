@@ -23,7 +23,10 @@ test.each([...shippedExperiments(), 'examples/scenarios.yaml', 'examples/plugins
 
 test.each([
   [{ grid: { n: '[1e6+1, 1_001]', sigma: null, σ: 1, s: 'paper' }, methods: 'qats' }, true],
-  [{ grid: { sigmaa: 1 } }, false],
+  [{ grid: { k: '[1, 3]' }, methods: '[{ use: qats, seeds: 2 * $k, assume: { p: 0.1 } }]' }, true],
+  [{ grid: { k: '[[1, 3]]' } }, false],
+  [{ rest: 'replicas: 5' }, false],
+  [{ methods: '[{ use: qats, seeds: many }]' }, false],
   [{ grid: { n: null } }, false],
   [{ grid: { m: 1 } }, false],
   [{ methods: '[{ use: qats, seed: 7 }]' }, false],
