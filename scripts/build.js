@@ -21,11 +21,27 @@ function isOutdated(target, folder) {
   );
 }
 
-// AssemblyScript's `@inline` on a function is not TypeScript, and would shut the linter and the formatter out.
-// The sources write it as a comment, which becomes the decorator here.
+/** Loops over the states are written out this far. Beyond it they go on as loops. */
+const UNROLLED = 10;
+
+/** A loop `for (let i = 0; i < count; i++)`, as copies of its body in which i is a constant. */
+function unroll(_loop, _indent, i, count, body) {
+  const copy = (_, turn) => `{ const ${i} = ${turn}; if (${i} >= ${count}) break; ${body} }`;
+  const copies = Array.from({ length: UNROLLED }, copy).join('');
+  return `do { ${copies} for (let ${i} = ${UNROLLED}; ${i} < ${count}; ${i}++) { ${body} } } while (false);`;
+}
+
+// The sources mark functions with `// @inline` and loops with `// @unroll`. AssemblyScript's own `@inline` is not
+// TypeScript, and would shut the linter and the formatter out; and it unrolls nothing.
 function readSource(file, folder) {
   const path = resolve(folder, file);
-  return existsSync(path) ? readFileSync(path, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null;
+  if (!existsSync(path)) return null;
+  const source = readFileSync(path, 'utf8')
+    .replaceAll('\r\n', '\n')
+    .replace(/^\/\/ @inline$/gm, '@inline')
+    .replace(/^( *)\/\/ @unroll\n\1for \(let (\w+) = 0; \2 < (\w+); \2\+\+\) \{$([^]*?)^\1\}$/gm, unroll);
+  if (/^ *\/\/ @unroll$/m.test(source)) throw new Error(`${file} has a loop that cannot be unrolled.`);
+  return source;
 }
 
 const assembly = 'src/kernels/assembly';

@@ -1,5 +1,6 @@
 import type { Workspace } from '../kernels/workspace.js';
 import type { Path } from './path.js';
+import type { Shortcuts } from './shortcuts.js';
 
 /** The values of a family's parameters, by their keys in a model. */
 export type ParameterValues = Readonly<Record<string, unknown>>;
@@ -20,6 +21,8 @@ export interface Emission {
   sample(state: number, random: Random): number;
   /** Draws an observation for each state of `path` at once, in place of `sample`. Both arrays are the workspace's. */
   sampleAll?(path: Path, out: Float64Array, random: Random, workspace: Workspace): void;
+  /** The form of `logDensity`, for the tuned decoders. */
+  readonly shortcuts?: Shortcuts;
   /** What it was made from, with a value for each state. `defineFamily` fills this in. */
   readonly parameters?: ParameterValues;
   /** Each state's centre, where the family has one. `defineFamily` fills this in. */

@@ -46,9 +46,11 @@ export const categorical = defineFamily({
     const symbols = symbolsOf(parameters);
     const table = distributions(parameters.probabilities, states, symbols, ['probabilities']);
     const logs = table.map((row) => row.map(Math.log));
+    const logDensity = (value: number, state: number): number =>
+      Number.isInteger(value) && value >= 1 && value <= symbols ? logs[state][value - 1] : -Infinity;
     return {
-      logDensity: (value, state) =>
-        Number.isInteger(value) && value >= 1 && value <= symbols ? logs[state][value - 1] : -Infinity,
+      logDensity,
+      shortcuts: { logDensity, whole: true },
       sample: (state, random) => 1 + drawIndex(table[state], random.uniform()),
     };
   },

@@ -3,18 +3,40 @@ import type { Emission, Random } from '../emission.js';
 import { centre, defineFamily, spread } from '../family.js';
 import { weightedSum, type EstimatorFactory } from '../fit/estimator.js';
 import type { Path } from '../path.js';
+import { leastContrast, type Polynomial, type Shortcuts } from '../shortcuts.js';
 import { numbers, positives } from '../validate.js';
 
-/** Normal emissions. The tuned decoders recognise this class and use their SIMD kernels. */
+/** The log-density about the middle of the means, so that large means cost no digits. With equal sds it is linear. */
+function polynomialOf(means: readonly number[], sds: readonly number[]): Polynomial {
+  const centre = (Math.min(...means) + Math.max(...means)) / 2;
+  const slopes = means.map((mean, i) => (mean - centre) / (sds[i] * sds[i]));
+  return {
+    centre,
+    slopes,
+    intercepts: means.map((mean, i) => -0.5 * (mean - centre) * slopes[i] - Math.log(sds[i] / sds[0])),
+    curvatures: sds.every((sd) => sd === sds[0]) ? undefined : sds.map((sd) => -0.5 / (sd * sd)),
+    contrast: leastContrast(
+      means.length,
+      (i, j) => (Math.abs(means[i] - means[j]) + Math.abs(sds[i] - sds[j])) / Math.max(sds[i], sds[j]),
+    ),
+  };
+}
+
 export class NormalEmission implements Emission {
   /** log(1 / (σ√(2π))) per state. Section 4.1 leaves out the 1/σ, which matters once states differ in σ. */
   readonly logScales: readonly number[];
+  readonly shortcuts: Shortcuts;
 
   constructor(
     readonly means: readonly number[],
     readonly sds: readonly number[],
   ) {
     this.logScales = sds.map((sd) => -Math.log(sd) - 0.5 * Math.log(2 * Math.PI));
+    this.shortcuts = {
+      logDensity: this.logDensity,
+      polynomial: polynomialOf(means, sds),
+      bell: { means, factors: sds.map((sd) => Math.SQRT1_2 / sd), peaks: this.logScales },
+    };
   }
 
   logDensity(value: number, state: number): number {

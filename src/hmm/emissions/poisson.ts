@@ -4,6 +4,7 @@ import type { Random } from '../emission.js';
 import { defineFamily } from '../family.js';
 import { checkWhole, SLACK, weightedSum, type EstimatorFactory } from '../fit/estimator.js';
 import { ModelError } from '../model-error.js';
+import { leastContrast, type Polynomial } from '../shortcuts.js';
 import { numbers } from '../validate.js';
 
 const smallLogFactorials = Float64Array.from({ length: 1024 }, (_, k) => (k < 2 ? 0 : gammaln(k + 1)));
@@ -12,28 +13,53 @@ function logFactorial(count: number): number {
   return count < smallLogFactorials.length ? smallLogFactorials[count] : gammaln(count + 1);
 }
 
+type Sampler = (random: Random) => number;
+
 /** Walks up the distribution function. Takes about `rate` steps. */
-function byInversion(rate: number, random: Random): number {
-  let left = random.uniform();
-  let count = 0;
-  for (let mass = exp(-rate); left > mass && mass > 0; mass *= rate / ++count) left -= mass;
-  return count;
+function byInversion(rate: number): Sampler {
+  const masses: number[] = [];
+  return (random) => {
+    if (masses.length === 0) {
+      for (let mass = exp(-rate); masses.push(mass) && mass > 0;) mass *= rate / masses.length;
+    }
+    let left = random.uniform();
+    let count = 0;
+    for (; left > masses[count] && masses[count] > 0; count++) left -= masses[count];
+    return count;
+  };
 }
 
 /** Hörmann's transformed rejection, PTRS (Insurance: Mathematics and Economics 12, 1993), for rates from 10. */
-function byRejection(rate: number, random: Random): number {
+function byRejection(rate: number): Sampler {
   const b = 0.931 + 2.53 * Math.sqrt(rate);
   const a = -0.059 + 0.02483 * b;
-  for (;;) {
-    const u = random.uniform() - 0.5;
-    const v = random.uniform();
-    const edge = 0.5 - Math.abs(u);
-    const count = Math.floor(((2 * a) / edge + b) * u + rate + 0.43);
-    if (edge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) return count;
-    if (count < 0 || (edge < 0.013 && v > edge)) continue;
-    const height = (v * (1.1239 + 1.1328 / (b - 3.4))) / (a / (edge * edge) + b);
-    if (log(height) <= count * log(rate) - rate - logFactorial(count)) return count;
-  }
+  const squeeze = 0.9277 - 3.6224 / (b - 2);
+  const scale = 1.1239 + 1.1328 / (b - 3.4);
+  let logRate: number | undefined;
+  return (random) => {
+    for (;;) {
+      const u = random.uniform() - 0.5;
+      const v = random.uniform();
+      const edge = 0.5 - Math.abs(u);
+      const count = Math.floor(((2 * a) / edge + b) * u + rate + 0.43);
+      if (edge >= 0.07 && v <= squeeze) return count;
+      if (count < 0 || (edge < 0.013 && v > edge)) continue;
+      const height = (v * scale) / (a / (edge * edge) + b);
+      if (log(height) <= count * (logRate ??= log(rate)) - rate - logFactorial(count)) return count;
+    }
+  };
+}
+
+/** The log-density about the middle of the rates, none of which may be 0. */
+function polynomialOf(rates: readonly number[]): Polynomial {
+  const centre = Math.ceil((Math.min(...rates) + Math.max(...rates)) / 2);
+  const slopes = rates.map((rate) => Math.log(rate / centre));
+  return {
+    centre,
+    slopes,
+    intercepts: rates.map((rate, i) => centre * slopes[i] - (rate - centre)),
+    contrast: leastContrast(rates.length, (i, j) => 2 * Math.abs(Math.sqrt(rates[i]) - Math.sqrt(rates[j]))),
+  };
 }
 
 const estimator: EstimatorFactory = (values) => {
@@ -58,12 +84,15 @@ export const poisson = defineFamily({
     const bad = rates.findIndex((rate) => rate < 0);
     if (bad >= 0) throw new ModelError(`rates must be at least 0, not ${rates[bad]}.`, ['rates', bad]);
     const logRates = rates.map(Math.log);
+    const samplers = rates.map((rate) => (rate < 10 ? byInversion(rate) : byRejection(rate)));
+    const logDensity = (value: number, state: number): number => {
+      if (!Number.isInteger(value) || value < 0) return -Infinity;
+      return value === 0 ? -rates[state] : value * logRates[state] - rates[state] - logFactorial(value);
+    };
     return {
-      logDensity(value, state) {
-        if (!Number.isInteger(value) || value < 0) return -Infinity;
-        return value === 0 ? -rates[state] : value * logRates[state] - rates[state] - logFactorial(value);
-      },
-      sample: (state, random) => (rates[state] < 10 ? byInversion : byRejection)(rates[state], random),
+      logDensity,
+      sample: (state, random) => samplers[state](random),
+      shortcuts: { logDensity, whole: true, polynomial: rates.includes(0) ? undefined : polynomialOf(rates) },
     };
   },
   estimator,

@@ -25,11 +25,15 @@ export const studentT = defineFamily({
     const constants = df.map(
       (d, i) => gammaln((d + 1) / 2) - gammaln(d / 2) - 0.5 * Math.log(d * Math.PI) - Math.log(scales[i]),
     );
+    const powers = df.map((d) => 0.5 * (d + 1));
+    const factors = df.map((d, i) => 1 / (scales[i] * Math.sqrt(d)));
+    const logDensity = (value: number, state: number): number => {
+      const z = (value - means[state]) / scales[state];
+      return constants[state] - powers[state] * Math.log1p((z * z) / df[state]);
+    };
     return {
-      logDensity(value, state) {
-        const z = (value - means[state]) / scales[state];
-        return constants[state] - 0.5 * (df[state] + 1) * Math.log1p((z * z) / df[state]);
-      },
+      logDensity,
+      shortcuts: { logDensity, bell: { means, factors, peaks: constants, powers } },
       sample: (state, random) => means[state] + scales[state] * standardT(df[state], random),
     };
   },
