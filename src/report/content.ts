@@ -3,16 +3,14 @@ import { basename } from 'node:path';
 import { exceptionTable, verdictTable } from './tables/claims.js';
 import type { Drawing } from './figures/figure.js';
 import { figures } from './figures/index.js';
-import { describeSize, notices } from './notices.js';
+import { describeSize, notices, reproducingCommand } from './notices.js';
 import { type Picture, renderSvg } from './render/svg.js';
-import { reproducingCommand } from './reproduce.js';
 import type { Study } from './study.js';
-import { incompleteTable } from './tables/incomplete.js';
 import { overviewTable } from './tables/overview.js';
-import { methodsTable, runsTable } from './tables/provenance.js';
+import { incompleteTable, methodsTable, runsTable } from './tables/provenance.js';
 import { quantileTable } from './tables/quantiles.js';
 import type { Table } from './tables/table.js';
-import { topics } from './topics.js';
+import { topics } from './tables/topics.js';
 
 export interface DrawnFigure extends Drawing, Picture {
   readonly name: string;

@@ -5,15 +5,14 @@ import { readResults, type Results } from '../store/read.js';
 import { describeDamage } from '../store/scan.js';
 import { toCsv } from '../text/csv.js';
 import { formatCount } from '../text/numbers.js';
-import { type Content, contentOf, tablesOf } from './content.js';
+import { oneLine, terminalTable } from '../text/terminal.js';
+import { type Content, contentOf, tablesOf, tallyVerdicts } from './content.js';
 import { type Files, MARKDOWN_PAGE, PAGE, replaceReport } from './folder.js';
 import { htmlPage } from './page/html.js';
 import { markdownPage, markdownTablePage } from './page/markdown.js';
 import { figureFiles } from './render/write-figure.js';
 import { Study } from './study.js';
-import { condense } from './tables/condense.js';
 import { latexTable } from './tables/latex.js';
-import { terminalSummary } from './terminal.js';
 
 /** A report that has been written. */
 export interface Report {
@@ -31,10 +30,20 @@ function filesOf(content: Content): Files {
   }
   for (const table of tablesOf(content)) {
     files[`tables/${table.name}.csv`] = toCsv(table.data ?? [table.header, ...table.rows]);
-    files[`tables/${table.name}.md`] = markdownTablePage(condense(table));
-    files[`tables/${table.name}.tex`] = latexTable(condense(table));
+    files[`tables/${table.name}.md`] = markdownTablePage(table.condensed ?? table);
+    files[`tables/${table.name}.tex`] = latexTable(table.condensed ?? table);
   }
   return { ...files, [MARKDOWN_PAGE]: markdownPage(content), [PAGE]: htmlPage(content) };
+}
+
+/** The few lines that `run` and `report` print. */
+function terminalSummary({ title, size, overview, verdicts, notices }: Content, page: string): string {
+  const lines = (...texts: string[]): string => texts.map(oneLine).join('\n');
+  return [
+    lines(`${title}: ${size}`, overview.caption, ''),
+    terminalTable([overview.header, ...overview.rows]),
+    lines(...notices, ...(verdicts ? [`Claims: ${tallyVerdicts(verdicts)}.`] : []), `Report: ${page}`),
+  ].join('\n');
 }
 
 function refuseIfEmpty(results: Results, folder: string): void {

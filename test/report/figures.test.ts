@@ -1,13 +1,9 @@
 import { decode } from 'fast-png';
 import { describe, expect, it } from 'vitest';
-import { errorDifferences } from '../../src/report/figures/error-differences.js';
-import { errors } from '../../src/report/figures/errors.js';
+import { errorDifferences, errors, measures, misspecification } from '../../src/report/figures/errors.js';
 import type { Figure } from '../../src/report/figures/figure.js';
-import { measures } from '../../src/report/figures/measures.js';
-import { misspecification } from '../../src/report/figures/misspecification.js';
 import { timeAgainstError } from '../../src/report/figures/time-against-error.js';
-import { timeBands } from '../../src/report/figures/time-bands.js';
-import { timeRatios } from '../../src/report/figures/time-ratios.js';
+import { timeBands, timeRatios } from '../../src/report/figures/times.js';
 import { renderPng } from '../../src/report/render/write-figure.js';
 import { renderSvg } from '../../src/report/render/svg.js';
 import { madeUp, type MakeRow, plausible } from './made-up.js';

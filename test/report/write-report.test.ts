@@ -2,9 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
-import { condense } from '../../src/report/tables/condense.js';
 import { quantileTable } from '../../src/report/tables/quantiles.js';
-import { topics } from '../../src/report/topics.js';
+import { topics } from '../../src/report/tables/topics.js';
 import { writeReport } from '../../src/report/write-report.js';
 import { cli, scratch } from '../cli/harness.js';
 import { madeUp, type MakeRow, plausible } from './made-up.js';
@@ -49,7 +48,7 @@ describe('tables', () => {
     const { study } = await madeUp({ grid }, ({ method, replicate }) => ({
       seconds: replicate * method.length,
     }));
-    const { header, rows } = condense(quantileTable(study, topics(study)[0]) ?? expect.unreachable());
+    const { header, rows } = quantileTable(study, topics(study)[0]).condensed;
     expect(rows).toHaveLength(101);
     expect(header.slice(-2)).toEqual(['viterbi: median [95% interval]', '10% to 90%']);
     expect(rows[0].slice(-5)).toEqual(['10', '22 [8, 36]', '7.6 to 36.4', '38.5 [14, 63]', '13.3 to 63.7']);

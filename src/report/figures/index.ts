@@ -1,12 +1,7 @@
-import { errorDifferences } from './error-differences.js';
-import { errors } from './errors.js';
+import { errorDifferences, errors, heavyTails, measures, misspecification } from './errors.js';
 import type { Figure } from './figure.js';
-import { heavyTails } from './heavy-tails.js';
-import { measures } from './measures.js';
-import { misspecification } from './misspecification.js';
 import { timeAgainstError } from './time-against-error.js';
-import { timeBands } from './time-bands.js';
-import { timeRatios, timeRatiosWithPreparation } from './time-ratios.js';
+import { timeBands, timeRatios, timeRatiosWithPreparation } from './times.js';
 import { tradeOff } from './trade-off.js';
 import { tuning } from './tuning.js';
 

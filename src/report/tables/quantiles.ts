@@ -5,7 +5,7 @@ import { formatValue, symbols, tellingKeys } from '../labels.js';
 import { type Estimate, quantileRanks } from '../../statistics/intervals.js';
 import { probabilities, type QuantileName } from '../../statistics/summarise.js';
 import type { Study, StudySummary } from '../study.js';
-import type { Topic } from '../topics.js';
+import type { Topic } from './topics.js';
 import type { Table } from './table.js';
 
 interface Entry {
@@ -23,6 +23,10 @@ interface Column {
 }
 
 const CSV_DIGITS = 4;
+
+/** More rows than this make a table too long to print, and more methods than this make it too wide to condense. */
+const MOST_ROWS = 200;
+const MOST_ABREAST = 3;
 
 function plain(title: string, field: string, value: (entry: Entry) => string | number | null): Column {
   return {
@@ -61,6 +65,39 @@ const mean: Column = {
   values: ({ summary }) => [roundTo(summary.mean, CSV_DIGITS), roundTo(summary.standardError)],
 };
 
+/** The quantiles from the first name to the last, without their intervals. */
+function spread([from, , to]: readonly QuantileName[]): Pick<Column, 'title' | 'text'> {
+  return {
+    title: `${100 * probabilities[from]}% to ${100 * probabilities[to]}%`,
+    text: ({ summary }) => `${formatNumber(summary[from].value)} to ${formatNumber(summary[to].value)}`,
+  };
+}
+
+/** A row per setting, in which each method has the columns `each`. */
+function abreast(
+  entries: readonly Entry[],
+  keys: readonly Column[],
+  each: readonly Pick<Column, 'title' | 'text'>[],
+): Pick<Table, 'header' | 'rows'> {
+  const methods = [...new Set(entries.map(({ method }) => method))];
+  const bySetting = new Map<Setting, Entry[]>();
+  for (const entry of entries) bySetting.set(entry.setting, [...(bySetting.get(entry.setting) ?? []), entry]);
+  const titles = methods.flatMap((method) =>
+    each.map(({ title }, i) => (i === 0 ? `${method}: ${title}` : title)),
+  );
+  return {
+    header: [...keys.map(({ title }) => title), 'replicates', ...titles],
+    rows: [...bySetting.values()].map((own) => [
+      ...keys.map((column) => column.text(own[0])),
+      [...new Set(own.map(({ summary }) => summary.count))].join(', '),
+      ...methods.flatMap((method) => {
+        const entry = own.find((one) => one.method === method);
+        return each.map((column) => (entry ? column.text(entry) : ''));
+      }),
+    ]),
+  };
+}
+
 /** A row per setting and method with three quantiles and the mean; nothing if no replicate has the quantity. */
 export function quantileTable(study: Study, topic: Topic): Table | undefined {
   const { name, title, caption, quantity, methods, methodLabel } = topic;
@@ -69,18 +106,25 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
   const entries = settings
     .filter(({ nu }) => !isChange || nu > 1)
     .flatMap((setting) =>
-      methods.map((method) => ({ setting, method, summary: study.summary(setting, method, quantity) })),
+      methods.map((method) => ({
+        setting,
+        method: methodLabel ?? method,
+        summary: study.summary(setting, method, quantity),
+      })),
     )
     .filter(({ summary }) => summary.count > 0);
   if (entries.length === 0) return undefined;
 
   const machine = plain('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
+  const namesMachines = study.measure(quantity.measure).kind === 'time' && study.machines.length > 1;
+  const quantiles = isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const);
+  const keys = tellingKeys(settings).map((key) => plain(symbols[key], key, ({ setting }) => setting[key]));
   const columns = [
-    ...tellingKeys(settings).map((key) => plain(symbols[key], key, ({ setting }) => setting[key])),
-    plain('method', 'method', ({ method }) => methodLabel ?? method),
-    ...(study.measure(quantity.measure).kind === 'time' && study.machines.length > 1 ? [machine] : []),
+    ...keys,
+    plain('method', 'method', ({ method }) => method),
+    ...(namesMachines ? [machine] : []),
     plain('replicates', 'replicates', ({ summary }) => summary.count),
-    ...(isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const)).map(quantile),
+    ...quantiles.map(quantile),
     mean,
   ];
   return {
@@ -89,6 +133,16 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
     caption,
     header: columns.map((column) => column.title),
     rows: entries.map((entry) => columns.map((column) => column.text(entry))),
+    ...(entries.length > MOST_ROWS &&
+      methods.length <= MOST_ABREAST &&
+      !namesMachines && {
+        condensed: {
+          name,
+          title,
+          caption: `${caption} The means, and the intervals of the outer quantiles, are in ${name}.csv and on the HTML page.`,
+          ...abreast(entries, keys, [quantile('q50'), spread(quantiles)]),
+        },
+      }),
     data: [
       columns.flatMap(({ fields }) => fields),
       ...entries.map((entry) => columns.flatMap((column) => column.values(entry))),

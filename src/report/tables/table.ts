@@ -11,4 +11,6 @@ export interface Table {
 
   /** The same for programs, header first, with each number in a column of its own. Without it the CSV holds the text. */
   readonly data?: readonly (readonly CsvValue[])[];
+  /** A shorter form of a long table, for the formats that neither sort nor filter. */
+  readonly condensed?: Table;
 }

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { heavyTails } from '../../src/report/figures/heavy-tails.js';
-import { tradeOff } from '../../src/report/figures/trade-off.js';
-import { tuning } from '../../src/report/figures/tuning.js';
-import { renderSvg } from '../../src/report/render/svg.js';
-import { load, study } from '../experiment/files.js';
-import { studyOf } from './support.js';
+import { heavyTails } from '../../../src/report/figures/errors.js';
+import { tradeOff } from '../../../src/report/figures/trade-off.js';
+import { tuning } from '../../../src/report/figures/tuning.js';
+import { renderSvg } from '../../../src/report/render/svg.js';
+import { load, study } from '../../experiment/files.js';
+import { studyOf } from '../../claims/support.js';
 
 /** Every method but `qats` takes twice its time and makes a quarter of its errors. */
 function row({ df }, method, r) {

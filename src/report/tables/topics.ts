@@ -1,6 +1,6 @@
-import { TOTAL_TIME } from '../measures/table.js';
-import type { Quantity } from './study.js';
-import type { Study } from './study.js';
+import { TOTAL_TIME } from '../../measures/table.js';
+import type { Quantity } from '../study.js';
+import type { Study } from '../study.js';
 
 /** Which quantity a table of quantiles summarises. */
 export interface Topic {
