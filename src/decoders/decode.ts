@@ -1,9 +1,10 @@
 import { InputError } from '../errors.js';
 import { checkSize } from '../hmm/limits.js';
-import type { Hmm } from '../hmm/model.js';
+import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
+import { toHmm, type Hmm, type ModelSpec } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import { toSeries } from '../hmm/series.js';
-import { Workspace } from '../kernels/workspace.js';
+import { withWorkspace } from '../kernels/workspace.js';
 import { baseBytes, implementations, type Implementation } from './decoder.js';
 import { methods } from './table.js';
 
@@ -16,17 +17,13 @@ export interface DecodeOptions {
   readonly [option: string]: unknown;
 }
 
-/** Calls on short series share one workspace, which spares each the cost of a new WebAssembly instance. */
-const SHARED_BYTES = 1 << 24;
-let shared: Workspace | undefined;
-
 /**
  * Decodes one series with a built-in method. NaN or null is a gap, which keeps its position and carries no evidence.
  * @returns A state for each position, counted from 0.
  * @example decode(model, [0.1, 0, NaN, 1.2], { method: 'qats', seeds: 7 })
  */
 export function decode(
-  model: Hmm,
+  modelOrSpec: Hmm | ModelSpec,
   observations: ArrayLike<number | null | undefined>,
   { method: name = 'qats', implementation = 'tuned', ...given }: DecodeOptions = {},
 ): Path {
@@ -44,18 +41,19 @@ export function decode(
     const [{ path, message }] = parsed.error.issues;
     throw new InputError(`${[name, ...path].join(' ')}: ${message}.`);
   }
+  const model = toHmm(modelOrSpec);
   const { length } = observations;
   checkSize(length, model.states);
-  const shape = { length, states: model.states, regimes: model.regimes.length, segments: 1 };
-  const bytes = baseBytes(shape) + method.bytes(shape, parsed.data);
-  const workspace = bytes > SHARED_BYTES ? new Workspace(bytes) : (shared ??= new Workspace(SHARED_BYTES));
-  const mark = workspace.mark();
-  try {
-    const decoder = method[implementation];
-    return decoder
-      .decode(decoder.prepare({ model, observations: toSeries(observations) }, parsed.data, workspace))
-      .slice();
-  } finally {
-    workspace.release(mark);
+  if (model.states === 1) {
+    // There is one path. The forward pass refuses a series that is impossible.
+    logForward(model, evidenceOf(model, toSeries(observations)));
+    return new Uint8Array(length);
   }
+  const shape = { length, states: model.states, regimes: model.regimes.length, segments: 1 };
+  const decoder = method[implementation];
+  return withWorkspace(baseBytes(shape) + method.bytes(shape, parsed.data), (workspace) =>
+    decoder
+      .decode(decoder.prepare({ model, observations: toSeries(observations) }, parsed.data, workspace))
+      .slice(),
+  );
 }

@@ -1,4 +1,4 @@
-import type { Hmm } from './model.js';
+import { toHmm, type Hmm, type ModelSpec } from './model.js';
 
 /** The product of a table of `rows` × `size` and one of `size` × `size`. */
 function multiply(left: Float64Array, right: Float64Array, size: number): Float64Array {
@@ -17,7 +17,8 @@ function multiply(left: Float64Array, right: Float64Array, size: number): Float6
  * one linear map and a regime takes O(m³ log n) by repeated squaring. Summing switches, where the lemma subtracts
  * stays from n, keeps the digits when switches are rare.
  */
-export function expectedSegments({ states, initial, regimes }: Hmm, length: number): number {
+export function expectedSegments(model: Hmm | ModelSpec, length: number): number {
+  const { states, initial, regimes } = toHmm(model);
   const size = states + 1;
   let current: Float64Array = Float64Array.of(...initial, 1);
   regimes.forEach(({ start, matrix }, index) => {

@@ -1,10 +1,11 @@
 import { InputError } from '../errors.js';
 import { evidenceOf, logForward } from './log-forward-backward.js';
 import { ImpossibleSeriesError } from './model-error.js';
-import { regimeAt, type Hmm } from './model.js';
+import { regimeAt, toHmm, type Hmm, type ModelSpec } from './model.js';
 
 /** log P(y), summed over all paths; −∞ for an impossible series. A gap (NaN) carries no evidence. */
-export function logLikelihood(model: Hmm, observations: ArrayLike<number>): number {
+export function logLikelihood(given: Hmm | ModelSpec, observations: ArrayLike<number>): number {
+  const model = toHmm(given);
   try {
     return logForward(model, evidenceOf(model, observations));
   } catch (error) {
@@ -29,7 +30,12 @@ export function logStep(
 }
 
 /** log P(path, y), the logarithm of the paper's complete likelihood (equation 1); −∞ for an impossible path. */
-export function logProbability(model: Hmm, observations: ArrayLike<number>, path: ArrayLike<number>): number {
+export function logProbability(
+  given: Hmm | ModelSpec,
+  observations: ArrayLike<number>,
+  path: ArrayLike<number>,
+): number {
+  const model = toHmm(given);
   if (path.length !== observations.length) {
     throw new InputError(`The path has ${path.length} positions, but the series has ${observations.length}.`);
   }

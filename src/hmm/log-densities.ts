@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { ImpossibleSeriesError } from './model-error.js';
-import type { Hmm } from './model.js';
+import { toHmm, type Hmm, type ModelSpec } from './model.js';
 
 /**
  * Writes the log-density of the observation at `position` in each state to `out`, from `offset` on, less the
@@ -38,10 +38,12 @@ export function writeLogDensities(
  * the largest at that position. A gap (NaN) gives a row of zeros.
  */
 export function logDensities(
-  model: Hmm,
+  given: Hmm | ModelSpec,
   observations: ArrayLike<number>,
-  out: Float64Array = new Float64Array(observations.length * model.states),
+  out?: Float64Array,
 ): Float64Array {
+  const model = toHmm(given);
+  out ??= new Float64Array(observations.length * model.states);
   for (let k = 0; k < observations.length; k++)
     writeLogDensities(model, observations, k, out, k * model.states);
   return out;

@@ -2,7 +2,7 @@ import type { Emission, EmissionFamily } from './emission.js';
 import { DEFAULT_EMISSION, emissionFamilies } from './emissions/index.js';
 import { MAX_STATES } from './limits.js';
 import { ModelError } from './model-error.js';
-import { distribution, distributions } from './validate.js';
+import { distribution, distributions, refuseFlatList } from './validate.js';
 
 /** Row i holds the probabilities of moving from state i to each state. */
 export type Matrix = readonly (readonly number[])[];
@@ -61,9 +61,12 @@ function createRegimes(transition: ModelSpec['transition']): { regimes: Regime[]
       'transition',
     ]);
   }
+  const placeOf = (i: number): (string | number)[] =>
+    specs === transition ? ['transition', i, 'matrix'] : ['transition'];
+  refuseFlatList(specs[0].matrix, placeOf(0));
   const states = specs[0].matrix.length;
-  if (states < 2 || states > MAX_STATES) {
-    throw new ModelError(`A model has 2 to ${MAX_STATES} states; transition has ${states}.`, ['transition']);
+  if (states < 1 || states > MAX_STATES) {
+    throw new ModelError(`A model has 1 to ${MAX_STATES} states; transition has ${states}.`, ['transition']);
   }
   const regimes = specs.map((spec: RegimeSpec | null, i) => {
     const from = spec?.from ?? NaN;
@@ -71,8 +74,10 @@ function createRegimes(transition: ModelSpec['transition']): { regimes: Regime[]
       const rule = i === 0 ? '1' : `a whole number above ${specs[i - 1].from}`;
       throw new ModelError(`transition entry ${i + 1}: from must be ${rule}.`, ['transition', i, 'from']);
     }
-    const place = specs === transition ? ['transition', i, 'matrix'] : ['transition'];
-    return regimeOf(from - 1, Float64Array.from(distributions(spec?.matrix, states, states, place).flat()));
+    return regimeOf(
+      from - 1,
+      Float64Array.from(distributions(spec?.matrix, states, states, placeOf(i)).flat()),
+    );
   });
   return { regimes, states };
 }
@@ -94,6 +99,13 @@ export function createModel(spec: ModelSpec, family: EmissionFamily = builtInFam
       ? new Float64Array(states).fill(1 / states)
       : Float64Array.from(distribution(spec.initial, states, ['initial']));
   return { states, initial, regimes, emission: family.create(spec, states) };
+}
+
+/** A model that the API is handed in either form, such as a fit's, as a validated one. */
+export function toHmm(model: Hmm | ModelSpec): Hmm {
+  if (typeof model !== 'object' || model === null)
+    throw new ModelError('A model is needed, as createModel or fitModel gives it.', []);
+  return 'transition' in model || !('regimes' in model) ? createModel(model as ModelSpec) : model;
 }
 
 /** The index of the regime that governs the move into `position` (counted from 0). */

@@ -39,6 +39,21 @@ export class Workspace {
     this.top = mark;
   }
 
+  /** Does some work, and gives back every array that it took. */
+  scoped<T>(work: (workspace: Workspace) => T): T {
+    const mark = this.top;
+    try {
+      return work(this);
+    } finally {
+      this.top = mark;
+    }
+  }
+
+  /** The bytes that can still be taken. */
+  get free(): number {
+    return this.memory.length - this.top;
+  }
+
   float64(length: number): Float64Array {
     return new Float64Array(this.memory.buffer, this.take(8 * length), length);
   }
@@ -83,4 +98,14 @@ export class Workspace {
     this.memory.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
     return address;
   }
+}
+
+/** Calls on short series share one workspace, which spares each the cost of a new WebAssembly instance. */
+const SHARED_BYTES = 1 << 24;
+let shared: Workspace | undefined;
+
+/** Does some work in a workspace that has `bytes` to spare, for a caller that has none of its own. */
+export function withWorkspace<T>(bytes: number, work: (workspace: Workspace) => T): T {
+  const fits = bytes <= (shared?.free ?? SHARED_BYTES);
+  return (fits ? (shared ??= new Workspace(SHARED_BYTES)) : new Workspace(bytes)).scoped(work);
 }

@@ -131,7 +131,7 @@ describe('a model file', () => {
   it('is refused with 300 states', async () => {
     const means = Array.from({ length: 300 }, (_, i) => i);
     const transition = means.map((i) => means.map((j) => Number(i === j)));
-    await expect(runDecode([299], { transition, means, sds: 1 })).rejects.toThrow('2 to 255 states');
+    await expect(runDecode([299], { transition, means, sds: 1 })).rejects.toThrow('1 to 255 states');
   });
 });
 

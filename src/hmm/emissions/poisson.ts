@@ -13,6 +13,17 @@ function logFactorial(count: number): number {
   return count < smallLogFactorials.length ? smallLogFactorials[count] : gammaln(count + 1);
 }
 
+/** From this count on, k·log λ, λ and log k! would cancel each other's leading digits. */
+const LARGE_COUNT = 1e5;
+
+/** The log-density with Stirling's series for log k!, so that the large terms cancel on paper. */
+function logDensityOfLarge(count: number, rate: number): number {
+  const excess = count - rate;
+  const logRatio =
+    count < 2 * rate && rate < 2 * count ? Math.log1p(excess / rate) : Math.log(count) - Math.log(rate);
+  return excess - count * logRatio - 0.5 * Math.log(2 * Math.PI * count) - 1 / (12 * count);
+}
+
 type Sampler = (random: Random) => number;
 
 /** Walks up the distribution function. Takes about `rate` steps. */
@@ -87,6 +98,7 @@ export const poisson = defineFamily({
     const samplers = rates.map((rate) => (rate < 10 ? byInversion(rate) : byRejection(rate)));
     const logDensity = (value: number, state: number): number => {
       if (!Number.isInteger(value) || value < 0) return -Infinity;
+      if (value >= LARGE_COUNT) return logDensityOfLarge(value, rates[state]);
       return value === 0 ? -rates[state] : value * logRates[state] - rates[state] - logFactorial(value);
     };
     return {

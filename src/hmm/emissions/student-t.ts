@@ -14,6 +14,12 @@ function standardT(df: number, random: Random): number {
   }
 }
 
+/** The log-density of a standard t at 0. For a large df the two log Γ would cancel each other's leading digits. */
+function logPeak(df: number): number {
+  if (df > 1e5) return -0.5 * Math.log(2 * Math.PI) - 0.25 / df;
+  return gammaln((df + 1) / 2) - gammaln(df / 2) - 0.5 * Math.log(df * Math.PI);
+}
+
 /** `means[i] + scales[i]·T`, where T has Student's t distribution with `df[i]` degrees of freedom. */
 export const studentT = defineFamily({
   aliases: ['t', 'student'],
@@ -22,9 +28,7 @@ export const studentT = defineFamily({
     const means = numbers(parameters.means, states, ['means']);
     const scales = positives(parameters.scales, states, ['scales']);
     const df = positives(parameters.df, states, ['df']);
-    const constants = df.map(
-      (d, i) => gammaln((d + 1) / 2) - gammaln(d / 2) - 0.5 * Math.log(d * Math.PI) - Math.log(scales[i]),
-    );
+    const constants = df.map((d, i) => logPeak(d) - Math.log(scales[i]));
     const powers = df.map((d) => 0.5 * (d + 1));
     const factors = df.map((d, i) => 1 / (scales[i] * Math.sqrt(d)));
     const logDensity = (value: number, state: number): number => {
