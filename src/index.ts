@@ -43,6 +43,7 @@ export type { CheckResult, Finding } from './gate/finding.js';
 // Plug-ins
 export type {
   ChangePoints,
+  DeparturePlugin,
   EmissionPlugin,
   MeasureContext,
   MeasurePlugin,

@@ -81,3 +81,16 @@ export const label: z.ZodType<string> = z.preprocess(
     .max(MAX_NAME_LENGTH)
     .refine((text) => !/\p{Cc}/u.test(text), 'must be one line of text.'),
 );
+
+/** The share of the series that lies before a `from`, if that is one: `25%`, `1/4` or `0.25`. */
+export function shareOf(from: unknown): number | undefined {
+  const percent = typeof from === 'string' && from.endsWith('%') ? parseNumber(from.slice(0, -1)) : undefined;
+  const share = percent === undefined ? from : percent / 100;
+  return typeof share === 'number' && share >= 0 && share < 1 ? share : undefined;
+}
+
+/** The position, counted from 1, that follows a share of the series. */
+export function positionAfter(share: number, length: number): number {
+  // The nudge keeps 29% of 100 from rounding down to 28.
+  return Math.floor(share * length * (1 + 1e-14)) + 1;
+}

@@ -3,6 +3,7 @@ import type { Shape } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { regimeSpecs } from '../hmm/model.js';
 import { loadMethodPlugin } from '../plugins/method.js';
+import { mostSegments } from './departures.js';
 import type { MethodEntry, Setting } from './types.js';
 
 /** Makes a method ready to be called. A plug-in's file is run. */
@@ -18,9 +19,10 @@ export async function loadMethod({
 }
 
 /** The size of a setting's problems, with a number of segments that its true paths all but never pass. */
-export function shapeOf({ n, m, s, p, model }: Setting): Shape {
+export function shapeOf(setting: Setting): Shape {
+  const { n, m, s, model } = setting;
   // With one exit probability the switches are binomial. A chain with uneven ones spreads them further.
-  const segments = (p === null ? 3 * s : s) + 8 * Math.sqrt(s) + 16;
+  const segments = mostSegments(setting, (model.transition ? 3 * s : s) + 8 * Math.sqrt(s) + 16);
   const regimes = model.transition ? regimeSpecs(model.transition).length : 1;
   return { length: n, states: m, regimes, segments: Math.min(n, Math.ceil(segments)) };
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { methods } from '../decoders/table.js';
 import { isMapping, type Mapping } from '../document/keys.js';
+import { optionalMeasures } from '../measures/table.js';
+import { departures } from '../simulate/departures/table.js';
 import { experimentSchema } from './schema.js';
 
 /** The other form that a piece of `fields.ts` reads, beside the one that `schema` describes. */
@@ -20,9 +22,13 @@ function withOtherForms(node: unknown): unknown {
   return { description, default: fallback, anyOf: [schema, otherForm(also, schema)] };
 }
 
-/** For each built-in method, a rule that offers its options once `use` names it. */
-function optionRules(entryKeys: readonly string[]): unknown[] {
-  return Object.entries(methods).map(([name, { options }]) => {
+/** For each built-in method, departure or measure, a rule that offers its options once `use` names it. */
+function optionRules(
+  table: Readonly<Record<string, { options?: z.ZodObject }>>,
+  entryKeys: readonly string[],
+): unknown[] {
+  return Object.entries(table).flatMap(([name, { options }]) => {
+    if (!options) return [];
     const { properties = {} } = z.toJSONSchema(options, { io: 'input' });
     const withFormulas = Object.entries(properties).map(([key, option]) => {
       const { description, default: fallback, ...schema } = option as Mapping;
@@ -52,7 +58,9 @@ export function experimentJsonSchema(): unknown {
     target: 'draft-7',
     override({ jsonSchema }) {
       const { properties = {} } = jsonSchema;
-      if ('upTo' in properties) Object.assign(jsonSchema, { allOf: optionRules(Object.keys(properties)) });
+      const table = 'upTo' in properties ? methods : 'name' in properties ? optionalMeasures : departures;
+      if ('use' in properties)
+        Object.assign(jsonSchema, { allOf: optionRules(table, Object.keys(properties)) });
       if ('sigma' in properties) Object.assign(properties, { σ: properties.sigma, ν: properties.nu });
       if ('sigma' in properties && 'model' in properties) jsonSchema.additionalProperties = ownKey;
     },

@@ -3,8 +3,8 @@ import { resolveClaims } from './claims.js';
 import { check } from '../document/check.js';
 import { isMapping } from '../document/keys.js';
 import { SourceFile } from '../document/source-file.js';
-import { type MeasureEntry, measureNames } from '../measures/table.js';
-import { reservedColumns, resolveMeasures } from './measures.js';
+import { FIT_TIME, type MeasureEntry, measureNames } from '../measures/table.js';
+import { checkFitColumn, reservedColumns, resolveMeasures } from './measures.js';
 import { checkNames, findMethod, resolveInSettings, type WrittenMethod } from './methods.js';
 import { refuseMisplacedKeys } from './misplaced.js';
 import { applyOnly } from './only.js';
@@ -44,7 +44,7 @@ async function resolveDesign(
     written.push(await file.at(['methods', i], () => findMethod(method, file.folder, input.implementation)));
   }
   checkNames(written);
-  const columns = [...reservedColumns, ...measureNames({ measures }), 'fit_seconds'];
+  const columns = [...reservedColumns, ...measureNames({ measures }), FIT_TIME];
   const around = {
     settings: await resolveSettings(file, input, written, columns),
     measures,
@@ -78,6 +78,7 @@ async function resolveFile(
 
   const measures = resolveMeasures(input.measures, file.folder);
   const { settings, methods } = await resolveDesign(file, input, measures);
+  checkFitColumn({ measures, methods });
 
   return {
     name: stemOf(file.path),

@@ -2,18 +2,27 @@
 import { messageOf } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { parseNumber } from '../text/parse-number.js';
-import { showValue } from '../document/check.js';
-import type { Place } from '../document/keys.js';
+import { check, showValue, unknownKey } from '../document/check.js';
+import { asScalar } from '../document/fields.js';
+import { type Mapping, type Place, respellKeys } from '../document/keys.js';
 import { settingKeys } from './keys.js';
 import { standardMeasures } from '../measures/standard.js';
 import type { Decoding, Measure } from '../measures/measure.js';
-import { type Measured, type MeasureEntry, measuresOf, optionalMeasures } from '../measures/table.js';
+import {
+  type Measured,
+  type MeasureEntry,
+  FIT_TIME,
+  measureIdentity,
+  measuresOf,
+  optionalMeasures,
+} from '../measures/table.js';
 import { builtInOrPlugin } from '../plugins/file.js';
 import { loadMeasure } from '../plugins/measure.js';
 
 interface MeasureInput {
   readonly use: string;
   readonly name?: string;
+  readonly [option: string]: unknown;
 }
 
 /** Every row has these, so asking for one changes nothing. */
@@ -36,7 +45,7 @@ function powerOf(name: string): number | undefined {
   return /^(inf|∞)$/i.test(digits) ? Infinity : parseNumber(digits.replace('_', '.'));
 }
 
-function pluginColumn(typed: string, place: Place): string {
+function columnNamed(typed: string, place: Place): string {
   const name = typed.toLowerCase().replace(/[-. ]/g, '_');
   if (!/^[a-z][a-z0-9_]*$/.test(name)) {
     const rule = 'start with a letter and hold only letters, digits and _';
@@ -54,15 +63,38 @@ function pluginColumn(typed: string, place: Place): string {
   return name;
 }
 
-function resolveMeasure({ use, name }: MeasureInput, folder: string, place: Place): MeasureEntry {
+/** A measure's options with their defaults; undefined if it has none. */
+function optionsOf(given: Mapping, schema: Measure['options'], place: Place): Mapping | undefined {
+  const known = Object.keys(schema?.shape ?? {});
+  const options = Object.entries(respellKeys(given, known)).map(([key, value]) => {
+    if (known.includes(key)) return [key, asScalar(value)];
+    throw new ModelError(unknownKey(key, ['use', 'name', ...known]), [...place, key]);
+  });
+  try {
+    return schema && check(schema, Object.fromEntries(options), 'A measure');
+  } catch (error) {
+    throw error instanceof ModelError ? new ModelError(error.message, [...place, ...error.path]) : error;
+  }
+}
+
+function resolveMeasure({ use, name, ...given }: MeasureInput, folder: string, place: Place): MeasureEntry {
   const power = powerOf(use);
-  const names = [...measureExamples, ...standardNames];
+  const names = [...measureExamples, ...standardNames, FIT_TIME];
   const found =
     power === undefined ? builtInOrPlugin(use, { kind: 'measure', names, folder, place }) : undefined;
+  const builtIn = found?.name as keyof typeof optionalMeasures;
+  const options = optionsOf(
+    given,
+    found?.plugin ? undefined : (optionalMeasures[builtIn] as Measure | undefined)?.options,
+    place,
+  );
   if (found?.plugin)
-    return { name: pluginColumn(name ?? found.name, place), use: 'plugin', plugin: found.plugin };
-  if (name !== undefined) throw new ModelError('Only a plug-in measure takes a name.', [...place, 'name']);
-  if (found) return { name: found.name, use: found.name as keyof typeof optionalMeasures };
+    return { name: columnNamed(name ?? found.name, place), use: 'plugin', plugin: found.plugin };
+  if (options) return { name: columnNamed(name ?? builtIn, place), use: builtIn, options };
+  if (name !== undefined) {
+    throw new ModelError('Only a plug-in measure takes a name, or one with options.', [...place, 'name']);
+  }
+  if (found) return { name: builtIn, use: builtIn };
   const column = power === Infinity ? 'dinf' : `d${power}`.replace('.', '_');
   return { name: column, use: 'distance', power: power as number };
 }
@@ -73,15 +105,24 @@ export function resolveMeasures(inputs: readonly MeasureInput[], folder: string)
   inputs.forEach((input, i) => {
     const entry = resolveMeasure(input, folder, ['measures', i]);
     const twin = byName.get(entry.name);
-    if (twin && (twin.use === 'plugin' || entry.use === 'plugin')) {
+    if (twin && (entry.use === 'plugin' || measureIdentity(twin) !== measureIdentity(entry))) {
       throw new ModelError(`Two measures are named "${entry.name}". Give one another name.`, ['measures', i]);
     }
-    if (!standardNames.includes(entry.name)) byName.set(entry.name, entry);
+    if (![...standardNames, FIT_TIME].includes(entry.use)) byName.set(entry.name, entry);
   });
   return [...byName.values()];
 }
 
-async function loadPlugin(entry: MeasureEntry & { use: 'plugin' }): Promise<Measure['of']> {
+/** Refuses a measure that has the name of the column for the time of a fit, in an experiment that needs that. */
+export function checkFitColumn(experiment: Measured): void {
+  if (measuresOf(experiment).filter(({ name }) => name === FIT_TIME).length < 2) return;
+  throw new ModelError(
+    `The column "${FIT_TIME}" is taken, since a method is fitted. Give the measure another name.`,
+    ['measures'],
+  );
+}
+
+async function loadPlugin(entry: MeasureEntry & { use: 'plugin' }): Promise<(row: Decoding) => number> {
   const measure = await loadMeasure(entry.plugin);
   return ({ path, truth, observations, model }) => {
     try {
@@ -94,13 +135,13 @@ async function loadPlugin(entry: MeasureEntry & { use: 'plugin' }): Promise<Meas
 
 /** The function that gives a row's values by column. The files of plug-ins are run. */
 export async function loadMeasures(experiment: Measured): Promise<(row: Decoding) => Record<string, number>> {
-  const plugins = new Map<string, Measure['of']>();
+  const plugins = new Map<string, (row: Decoding) => number>();
   for (const entry of experiment.measures) {
     if (entry.use === 'plugin') plugins.set(entry.name, await loadPlugin(entry));
   }
   const columns = measuresOf(experiment).map(({ name, of }) => ({
     name,
-    of: of ?? (plugins.get(name) as Measure['of']),
+    of: of ?? (plugins.get(name) as (row: Decoding) => number),
   }));
   // Copying an object that has its keys is quicker than adding them, which a replicate of 30 µs would notice.
   const blank = Object.fromEntries(columns.map(({ name }) => [name, NaN]));

@@ -9,7 +9,7 @@ import { type Mapping, type Place, respellKeys } from '../document/keys.js';
 import type { Emission } from '../hmm/emission.js';
 import { ModelError } from '../hmm/model-error.js';
 import { MAX_WORKSPACE_BYTES } from '../kernels/workspace.js';
-import type { MeasureEntry } from '../measures/table.js';
+import { type MeasureEntry, measureIdentity } from '../measures/table.js';
 import { builtInOrPlugin } from '../plugins/file.js';
 import { generateBytes } from '../simulate/generate.js';
 import {
@@ -128,9 +128,7 @@ function idsOf(
   parts: { options: Mapping; assume: unknown },
   measures: readonly MeasureEntry[],
 ): string[] {
-  const measured = measures
-    .map((entry) => `${entry.name} ${'plugin' in entry ? entry.plugin.hash : ''}`)
-    .sort();
+  const measured = measures.map(measureIdentity).sort();
   const codes = plugin ? [plugin.hash] : Array.from({ length: methods[use].version }, (_, i) => [use, i + 1]);
   return codes.map((code) => hashOf({ name, code, implementation, ...parts, measures: measured }));
 }
@@ -155,6 +153,13 @@ function checkMemory(method: MethodEntry, setting: Setting): void {
       `limit of 4 GiB. Keep it to smaller settings, as in { use: ${method.use}, upTo: { n: 10001 } }.`,
     [],
   );
+}
+
+function checkNeedsNoTruth({ use, fitted, options }: MethodEntry): void {
+  if (!fitted || use !== 'smap' || options.segments !== undefined) return;
+  const message =
+    'A fitted method is not told the true number of segments. Give smap one, as in segments: $s.';
+  throw new ModelError(message, ['assume']);
 }
 
 /** A method as `decode` runs it, outside any grid. */
@@ -216,6 +221,7 @@ export async function resolveInSettings(
       hasExceptions && !parts.fitted ? await assumedEmission(setting, parts.assume) : undefined;
     const variant = { ...idsWith(method, ids, emission), ...common, ...parts };
     checkMemory(variant, setting);
+    checkNeedsNoTruth(variant);
     if (JSON.stringify(variant) !== JSON.stringify(entry)) variants.set(setting, variant);
   }
   return { entry, variants };

@@ -18,7 +18,7 @@ const valuesSchema = oneOrMany(z.preprocess(asNumber, z.union([z.number(), z.boo
 export function unusedKey(key: string): ModelError {
   const advice = key.includes(':')
     ? ''
-    : ` A key of your own must be used as $${key} in a model or a method.`;
+    : ` A key of your own must be used as $${key} in a model, a departure or a method.`;
   return new ModelError(unknownKey(key, gridKeys) + advice, [key]);
 }
 

@@ -5,6 +5,7 @@ import { emissionFamilies } from '../hmm/emissions/index.js';
 import { methods } from '../decoders/table.js';
 import { claimSchema } from '../claims/claim.js';
 import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
+import { departures } from '../simulate/departures/table.js';
 import { builtInKeys, type GridKey, settingKeys } from './keys.js';
 import { measureExamples } from './measures.js';
 
@@ -15,6 +16,7 @@ const FORMAT = 1;
 export const MAX_SETTINGS = 100_000;
 const MAX_METHODS = 200;
 const MAX_MEASURES = 50;
+const MAX_DEPARTURES = 20;
 const MAX_REPLICATES = 100_000_000;
 const MAX_TIMEOUT_SECONDS = 7 * 24 * 3600;
 
@@ -62,6 +64,13 @@ const model = z
   .union([modelSchema, z.string().min(1)])
   .describe("A model in place of the paper's family, or the path of a model file.");
 
+/** Its other keys are the departure's options. */
+const departureObject = z.looseObject({
+  use: nameOrPath(Object.keys(departures)).describe('A built-in departure, or the path of a plug-in.'),
+});
+
+const departureList = oneOrMany(mapping(departureObject, 'use'), MAX_DEPARTURES, 0).optional();
+
 type Swept = Extract<(typeof builtInKeys)[number], { sweep: object }>;
 
 /** A list of values for each built-in key that has them. Only n is always needed. */
@@ -84,6 +93,7 @@ const gridObject = z.looseObject({
   ...sweptKeys,
   emission: emission.optional().describe('The family that generates in this grid.'),
   model: model.optional(),
+  departures: departureList.describe("The departures of this grid, in place of the file's."),
   methods: oneOrMany(label)
     .optional()
     .describe('The names of the methods to run on this grid. All if left out.'),
@@ -128,10 +138,11 @@ const methodObject = z.looseObject({
 
 export const methodSchema = mapping(methodObject, 'use');
 
+/** Its other keys are the measure's options. */
 const measureSchema = mapping(
-  z.strictObject({
+  z.looseObject({
     use: nameOrPath(measureExamples).describe('A built-in measure, or the path of a plug-in.'),
-    name: label.optional().describe("A plug-in's column. Its file's name if left out."),
+    name: label.optional().describe('The column of a plug-in, or of a measure with options.'),
   }),
   'use',
 );
@@ -147,6 +158,9 @@ const experimentObject = z.strictObject({
     .optional()
     .describe('The family that generates, or the path of a plug-in. normal if left out.'),
   model: model.optional(),
+  departures: departureList.describe(
+    'How the simulated data depart from the model that the methods are told.',
+  ),
   grid: oneOrMany(gridSchema).describe(
     'The settings: every combination of the values. Or a list of such grids.',
   ),

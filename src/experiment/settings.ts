@@ -5,6 +5,8 @@ import type { SourceFile } from '../document/source-file.js';
 import { ModelError } from '../hmm/model-error.js';
 import { generatorVersion } from '../simulate/generate.js';
 import { matchName, suggestName } from '../text/nearest.js';
+import { generatingModel } from './assume.js';
+import { departureIdentity, departuresAt, keysUsedByDepartures, openDepartures } from './departures.js';
 import { emissionIdentity } from './emissions.js';
 import type { Scope } from './formulas.js';
 import { combinations, expandGrid } from './grid.js';
@@ -13,20 +15,28 @@ import { keysUsedBy, type WrittenMethod } from './methods.js';
 import { type OwnKeys, readOwnKeys, scopeAt, unusedKey } from './own-keys.js';
 import { modelAt, openScenario, type Scenario } from './scenario.js';
 import { type ExperimentInput, type GridInput, MAX_SETTINGS } from './schema.js';
-import type { Setting, SettingValues } from './types.js';
+import type { DepartureEntry, Setting, SettingValues } from './types.js';
 
 /** A setting before it is known which methods run on it. */
 type BareSetting = Omit<Setting, 'methods'>;
 
-function settingAt(point: SettingValues, scenario: Scenario, scope: Scope, seed: number): BareSetting {
-  const { model, s } = modelAt(point, scenario, scope);
+function settingAt(
+  point: SettingValues,
+  { model, s }: Pick<Setting, 'model' | 's'>,
+  departures: readonly DepartureEntry[],
+  seed: number,
+): BareSetting {
   const { n, m, p, own } = point;
   // The data follow from the values that were put in, so a p that the model's own matrix uses does not count again.
   const chain = { ...model, p: model.transition ? null : p };
-  const dataKey = hashOf({ seed, n, m, ...chain, emission: emissionIdentity(model.emission) });
+  const drawKey = hashOf({ seed, n, m, ...chain, emission: emissionIdentity(model.emission) });
+  const keys =
+    departures.length === 0
+      ? { dataKey: drawKey }
+      : { dataKey: hashOf([drawKey, departures.map(departureIdentity)]), drawKey, departures };
   // A row repeats the setting's values, so they are part of its key: no stored row can disagree with the file.
   const values = { ...point, s, own: Object.keys(own).length > 0 ? own : undefined };
-  return { id: hashOf({ dataKey, generatorVersion, ...values }), dataKey, ...point, s, model };
+  return { id: hashOf({ dataKey: keys.dataKey, generatorVersion, ...values }), ...keys, ...point, s, model };
 }
 
 /** The settings of one grid. Its own keys are the outer loop, since even the family may depend on them. */
@@ -38,14 +48,33 @@ async function settingsOfGrid(
 ): Promise<BareSetting[]> {
   const ownNames = known.ownKeys.flatMap(Object.keys);
   const scenarioAt = await openScenario(file, input, index);
+  const written = await openDepartures(file, input, index);
   const settings: BareSetting[] = [];
   for (const own of combinations(known.ownKeys[index], known.room)) {
-    const scenario = await scenarioAt({ values: { ...blankScope(ownNames).values, ...own } });
-    const unused = Object.keys(own).find((key) => ![...scenario.uses, ...known.usedByMethods].includes(key));
+    const ownScope = { values: { ...blankScope(ownNames).values, ...own } };
+    const scenario = await scenarioAt(ownScope);
+    const used = [...scenario.uses, ...keysUsedByDepartures(file, written, ownScope), ...known.usedByMethods];
+    const unused = Object.keys(own).find((key) => !used.includes(key));
     if (unused !== undefined) throw unusedKey(unused);
     for (const values of expandGrid(input.grid[index], scenario, known.room - settings.length)) {
       const point = { ...values, own };
-      settings.push(settingAt(point, scenario, scopeAt(point, ownNames), input.seed));
+      const resolved = modelAt(point, scenario, scopeAt(point, ownNames));
+      const plain = settingAt(point, resolved, [], input.seed);
+      const design = written.length > 0 && {
+        model: await generatingModel({ ...plain, methods: [] }),
+        family: scenario.family,
+        length: point.n,
+      };
+      settings.push(
+        design
+          ? settingAt(
+              point,
+              resolved,
+              departuresAt(file, written, design, scopeAt(plain, ownNames)),
+              input.seed,
+            )
+          : plain,
+      );
     }
   }
   return settings;
@@ -108,7 +137,7 @@ export async function resolveSettings(
         );
         const twin = byValues.get(values);
         if (twin && twin.id !== setting.id) {
-          const message = `Two grids with different models both have ${describeSetting(setting)}. Give each a name.`;
+          const message = `Two grids with different models or departures both have ${describeSetting(setting)}. Give each a name.`;
           throw new ModelError(message, []);
         }
         const runs = (method: WrittenMethod): boolean =>

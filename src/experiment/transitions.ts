@@ -1,17 +1,10 @@
 import { ModelError } from '../hmm/model-error.js';
 import type { ModelSpec, RegimeSpec } from '../hmm/model.js';
-import { parseNumber } from '../text/parse-number.js';
 import { showValue, unknownKey } from '../document/check.js';
+import { positionAfter, shareOf } from '../document/fields.js';
 import { isMapping, respellKeys } from '../document/keys.js';
 
 const keys = ['from', 'matrix'];
-
-/** The share of the series that lies before a regime, if its `from` is one: `25%`, `1/4` or `0.25`. */
-function shareOf(from: unknown): number | undefined {
-  const percent = typeof from === 'string' && from.endsWith('%') ? parseNumber(from.slice(0, -1)) : undefined;
-  const share = percent === undefined ? from : percent / 100;
-  return typeof share === 'number' && share >= 0 && share < 1 ? share : undefined;
-}
 
 /**
  * A model's `transition` for a series of `length` points, with each `from` as a position. A regime that is given as a
@@ -35,8 +28,7 @@ export function transitionFor(transition: unknown, length: number): ModelSpec['t
     if (i === 0 && share > 0) fail('from', 'the first matrix must hold from the start: from: 1.');
     if (share <= earlierShare) fail('from', 'from must be later than in the entry before.');
     earlierShare = share;
-    // The nudge keeps 29% of 100 from rounding down to 28.
-    return { from: Math.floor(share * length * (1 + 1e-14)) + 1, matrix, isShare: true };
+    return { from: positionAfter(share, length), matrix, isShare: true };
   });
   const isCrowdedOut = (i: number): boolean =>
     regimes[i].isShare && regimes[i + 1]?.isShare && regimes[i + 1].from === regimes[i].from;

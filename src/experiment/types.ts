@@ -38,15 +38,29 @@ export interface SettingValues {
   readonly own: Readonly<Record<string, KeyValue>>;
 }
 
+/** A departure from the model, built in or plugged in. */
+export interface DepartureEntry {
+  /** A built-in departure's name, or a plug-in's file name without its extension. */
+  readonly name: string;
+  readonly plugin: PluginFile | null;
+  /** With the defaults and each `$name` filled in. */
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
 /** One point of the design. `generatingModel` and `assumedModel` turn it into models. */
 export interface Setting extends SettingValues {
   /** The `setting_id` of its rows: a hash of `dataKey`, the generator's version and the setting's values. */
   readonly id: string;
   /**
-   * With a replicate's number, this seeds the generator. It is a hash of the seed, n and the generating model,
-   * so settings that differ only in what the methods are told, as in ν, share it.
+   * A hash of the seed, n, the generating model and any departures. Settings have the same data exactly if they share
+   * it, as those do that differ only in what the methods are told. With a replicate's number it seeds the generator,
+   * unless there is a `drawKey`.
    */
   readonly dataKey: string;
+  /** The `dataKey` that it would have without its departures, whose random numbers it shares. Left out without any. */
+  readonly drawKey?: string;
+  /** How its data depart from its model, in the file's order. Left out if they do not. */
+  readonly departures?: readonly DepartureEntry[];
   readonly model: {
     /** Uniform if left out. */
     readonly initial?: ModelSpec['initial'];

@@ -27,6 +27,8 @@ export interface Emission {
   readonly parameters?: ParameterValues;
   /** Each state's centre, where the family has one. `defineFamily` fills this in. */
   readonly means?: readonly number[];
+  /** Each state's sd or scale, where the family has one. `defineFamily` fills this in. */
+  readonly spreads?: readonly number[];
 }
 
 /** What makes emissions from a model's keys. A plug-in has this shape, and so has every `Family`. */

@@ -91,9 +91,15 @@ export function defineFamily(declaration: FamilyDeclaration): Family {
     const emission = declaration.create(values, states);
     const given = keys.filter((key) => values[key] !== undefined).map((key) => [key, values[key]]);
     const parameters = perState(declaration, Object.fromEntries(given), states);
-    const means = traitsOf(declaration, parameters).centre;
-    const hasMeans = Array.isArray(means) && means.length === states && means.every(Number.isFinite);
-    return Object.assign(emission, { parameters }, hasMeans && { means: [...means] });
+    const { centre: means, spread: spreads } = traitsOf(declaration, parameters);
+    const isPerState = (list: unknown): list is number[] =>
+      Array.isArray(list) && list.length === states && list.every(Number.isFinite);
+    return Object.assign(
+      emission,
+      { parameters },
+      isPerState(means) && { means: [...means] },
+      isPerState(spreads) && { spreads: [...spreads] },
+    );
   };
   return { ...declaration, parameters: keys, create };
 }

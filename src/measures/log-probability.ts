@@ -1,16 +1,8 @@
 // How likely the decoded path is, under the model that its method was given.
 import * as likelihood from '../hmm/likelihood.js';
-import type { Decoding, Measure } from './measure.js';
+import { type Measure, once } from './measure.js';
 
-const scores = new WeakMap<Decoding, number>();
-
-/** The path's log-probability, computed once however many measures ask. */
-function score(decoding: Decoding): number {
-  const { model, observations, path } = decoding;
-  const known = scores.get(decoding) ?? likelihood.logProbability(model, observations, path);
-  scores.set(decoding, known);
-  return known;
-}
+const score = once(({ model, observations, path }) => likelihood.logProbability(model, observations, path));
 
 /** The gate judges it through its gap. */
 export const logProbability: Measure = { title: 'Log-probability of the path', of: score };

@@ -27,3 +27,12 @@ export const standardMeasures = {
   p11: { title: 'p₁₁', of: ({ model }) => model.regimes[0].matrix[0] },
   p12: { title: 'p₁₂', of: ({ model }) => model.regimes[0].matrix[1] },
 } satisfies Record<string, Measure>;
+
+/** A column only where some method has `assume: fitted`. It is empty for the others. */
+export const fitTime: Measure = {
+  title: 'Fitting time (s)',
+  definition:
+    'Seconds to fit the model. One fit serves all methods that ask for it, and counts in no other time.',
+  kind: 'time',
+  of: ({ fitSeconds }) => fitSeconds,
+};

@@ -1,9 +1,10 @@
 // Every measure by the name of its column. The schema, the stored columns, labels, claims and the gate derive from this.
 import type { PluginFile } from '../plugins/file.js';
+import { adjustedRand, covering, f1 } from './change-points.js';
 import { distance, hausdorff, segmentError } from './distances.js';
 import { logProbability, logProbabilityGap, possible } from './log-probability.js';
-import type { Loss, Measure } from './measure.js';
-import { standardMeasures } from './standard.js';
+import type { Decoding, Loss, Measure } from './measure.js';
+import { fitTime, standardMeasures } from './standard.js';
 
 /** Those that an experiment may ask for by name. It may also ask for the distance d_w, with any w. */
 export const optionalMeasures = {
@@ -12,11 +13,14 @@ export const optionalMeasures = {
   possible,
   segment_error: segmentError,
   hausdorff,
+  f1,
+  covering,
+  adjusted_rand: adjustedRand,
 } satisfies Record<string, Measure>;
 
 /** An entry of an experiment's `measures`. `name` is its column: lower-case letters, digits and `_`. */
 export type MeasureEntry = { readonly name: string } & (
-  | { readonly use: keyof typeof optionalMeasures }
+  | { readonly use: keyof typeof optionalMeasures; readonly options?: Readonly<Record<string, unknown>> }
   | { readonly use: 'distance'; /** The w of d_w: above 0, and possibly infinite. */ readonly power: number }
   | { readonly use: 'plugin'; readonly plugin: PluginFile }
 );
@@ -24,10 +28,16 @@ export type MeasureEntry = { readonly name: string } & (
 /** What decides the columns of an experiment. */
 export interface Measured {
   readonly measures: readonly MeasureEntry[];
+  readonly methods?: readonly { readonly fitted?: boolean }[];
 }
 
 /** A measure as a column of one experiment. A plug-in's has no `of` until it is loaded. */
-export type MeasuredColumn = Omit<Measure, 'of'> & Partial<Pick<Measure, 'of'>> & { readonly name: string };
+export interface MeasuredColumn extends Omit<Measure, 'of' | 'options'> {
+  readonly name: string;
+  readonly of?: (decoding: Decoding) => number;
+}
+
+export const FIT_TIME = 'fit_seconds';
 
 /**
  * Preparing and decoding together, which is summed when rows are read. Claims call it `total_seconds`, unless a
@@ -39,16 +49,40 @@ export function isTotalTime(name: string): boolean {
   return name === TOTAL_TIME || name === 'total_seconds';
 }
 
-function columnOf(entry: MeasureEntry): MeasuredColumn {
-  const { name } = entry;
-  if (entry.use === 'plugin') return { name, title: name };
-  return { name, ...(entry.use === 'distance' ? distance(entry.power, name) : optionalMeasures[entry.use]) };
+function columnOf(
+  name: string,
+  measure: Measure,
+  options: Readonly<Record<string, unknown>> = {},
+): MeasuredColumn {
+  const shown = Object.entries(options).map(([key, value]) => `, ${key} ${String(value)}`);
+  return {
+    ...measure,
+    name,
+    title: measure.title + shown.join(''),
+    of: (decoding) => measure.of(decoding, options),
+  };
 }
 
-/** The measured columns of an experiment: the standard ones, then those that it asks for. */
-export function measuresOf({ measures }: Measured): MeasuredColumn[] {
-  const standard = Object.entries(standardMeasures).map(([name, measure]) => ({ name, ...measure }));
-  return [...standard, ...measures.map(columnOf)];
+function askedColumn(entry: MeasureEntry): MeasuredColumn {
+  const { name } = entry;
+  if (entry.use === 'plugin') return { name, title: name };
+  if (entry.use === 'distance') return columnOf(name, distance(entry.power, name));
+  return columnOf(name, optionalMeasures[entry.use], entry.options);
+}
+
+/** What tells a column's values from any other's in a `method_id`. */
+export function measureIdentity(entry: MeasureEntry): string {
+  if (entry.use === 'plugin') return `${entry.name} ${entry.plugin.hash}`;
+  return `${entry.name} ${'options' in entry ? JSON.stringify([entry.use, entry.options]) : ''}`;
+}
+
+/** The measured columns of an experiment: the standard ones, the time of any fit, then those that it asks for. */
+export function measuresOf({ measures, methods }: Measured): MeasuredColumn[] {
+  return [
+    ...Object.entries(standardMeasures).map(([name, measure]) => columnOf(name, measure)),
+    ...(methods?.some(({ fitted }) => fitted) ? [columnOf(FIT_TIME, fitTime)] : []),
+    ...measures.map(askedColumn),
+  ];
 }
 
 /** The names of an experiment's measured columns, in order. */

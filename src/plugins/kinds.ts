@@ -3,6 +3,8 @@ export const pluginKinds = {
   method: ['prepare', 'decode'],
   emission: ['create'],
   measure: ['measure'],
+  // It has `path`, `observations` or both.
+  departure: [],
 } as const satisfies Record<string, readonly string[]>;
 
 export type PluginKind = keyof typeof pluginKinds;

@@ -12,7 +12,7 @@ import { importPlugin } from './import.js';
 import { checkedCounts, checkedResult, refusePromise } from './result.js';
 import type { MethodPlugin } from './types.js';
 
-function withDefaults(options: Mapping, defaults: unknown, file: string): Mapping {
+export function withDefaults(options: Mapping, defaults: unknown, file: string): Mapping {
   if (!isMapping(defaults)) return options;
   const known = Object.keys(defaults);
   const given = Object.entries(respellKeys(options, known)).map(([key, typed]): [string, unknown] => {

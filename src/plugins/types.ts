@@ -3,6 +3,7 @@ import type { Problem } from '../decoders/decoder.js';
 import type { EmissionFamily } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
+import type { Departure } from '../simulate/departures/departure.js';
 
 /** What a method may return in place of a path. */
 export interface ChangePoints {
@@ -32,6 +33,9 @@ export interface MethodPlugin<
 
 /** An emission family of your own, named in `emission:` or `assume:` by its path. */
 export type EmissionPlugin = EmissionFamily;
+
+/** A departure of your own, named in `departures:` by its path. */
+export type DeparturePlugin<Options = Readonly<Record<string, unknown>>> = Departure<Options>;
 
 /** One decoded replicate. */
 export interface MeasureContext {

@@ -1,6 +1,7 @@
 // What work is expected to take, before any is done. The figures are fixed, so that every machine cuts a study into
 // the same shards. They were fitted on the machine of docs/performance.md.
 import { methods } from '../decoders/table.js';
+import { departuresCost } from '../experiment/departures.js';
 import type { Experiment } from '../experiment/types.js';
 import type { DataGroup, Task } from './groups.js';
 
@@ -14,8 +15,9 @@ export function taskSeconds({ setting, method }: Task): number {
 }
 
 /** Seconds to generate one data set. */
-function generateSeconds({ setting: { n, emission } }: DataGroup): number {
-  return 1e-9 * (10_000 + n * (emission === 'normal' ? 2.5 : 80));
+function generateSeconds({ setting }: DataGroup): number {
+  const { n, emission } = setting;
+  return 1e-9 * (10_000 + n * ((emission === 'normal' ? 2.5 : 80) + departuresCost(setting)));
 }
 
 /** Seconds for one replicate of a group on one worker: its data, and the rows of `tasks`. */

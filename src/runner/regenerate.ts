@@ -5,9 +5,10 @@ import type { Path } from '../hmm/path.js';
 import { dataGroups } from './groups.js';
 import { Simulation } from './replicate.js';
 
-/** What one method made of a replicate: the model it was given and its path, or why it has none. */
+/** What one method made of a replicate: the model it was given and its path, with any states matched, or why it has none. */
 export type Decoded = { readonly method: MethodEntry } & (
-  { readonly model: Hmm; readonly path: Path } | { readonly error: string }
+  | { readonly model: Hmm; readonly path: Path; readonly changePoints?: readonly number[] }
+  | { readonly error: string }
 );
 
 export interface Regenerated {
@@ -29,12 +30,8 @@ export async function regenerate(
   const data = simulation.generate(replicate);
   const decoded = group.tasks.map((task): Decoded => {
     try {
-      const problem = simulation.problem(task, data);
-      return {
-        method: task.method,
-        model: problem.model,
-        path: simulation.time(task, data, problem).path.slice(),
-      };
+      const { model, path, changePoints } = simulation.decode(task, data);
+      return { method: task.method, model, path: path.slice(), ...(changePoints && { changePoints }) };
     } catch (error) {
       return { method: task.method, error: messageOf(error) };
     }

@@ -1,9 +1,10 @@
-// The four steps of a replicate:  model ─generate→ data ─problem, time→ path ─measure→ row
+// The four steps of a replicate:  model ─generate→ data ─decode→ path ─measure→ row
 import type { Clock, LoadedMethod, Timing } from '../decoders/clock.js';
 import type { Problem } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { messageOf } from '../errors.js';
 import { loadMethod } from '../experiment/decoders.js';
+import { loadDepartures } from '../experiment/departures.js';
 import { loadMeasures } from '../experiment/measures.js';
 import { assumedModel, generatingModel } from '../experiment/assume.js';
 import type { Experiment } from '../experiment/types.js';
@@ -11,11 +12,13 @@ import { logProbability } from '../hmm/likelihood.js';
 import type { Hmm } from '../hmm/model.js';
 import { comparePaths } from '../kernels/compare-paths.js';
 import { Workspace } from '../kernels/workspace.js';
-import { generate, type DataSet } from '../simulate/generate.js';
+import { matchStates } from '../measures/match-states.js';
+import type { Decoding } from '../measures/measure.js';
+import { generate, type DataSet, type LoadedDeparture } from '../simulate/generate.js';
 import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
+import { fitSeries, type FittedModel, renumbered } from './fitted.js';
 import type { DataGroup, Task } from './groups.js';
-import type { Decoding } from '../measures/measure.js';
 import { workspaceBytes } from './memory.js';
 
 /** One replicate's data. Its arrays live in the workspace, until the next replicate is generated. */
@@ -27,6 +30,39 @@ export interface Replicate extends DataSet {
   readonly mark: number;
   /** The true chain under each ν, as far as it has been drawn. */
   readonly misspecified: Map<number, Hmm>;
+  /** The fit of each family, as far as a method has asked for it. */
+  readonly fits: Map<string, FittedModel | Error>;
+}
+
+function replicateOf(
+  number: number,
+  { observations, truth, segments }: DataSet,
+  order: number[],
+  workspace: Workspace,
+): Replicate {
+  return {
+    observations,
+    truth,
+    segments,
+    number,
+    order,
+    mark: workspace.mark(),
+    misspecified: new Map(),
+    fits: new Map(),
+  };
+}
+
+/** A replicate from a series that was made elsewhere. It has no true path, so it can be timed but not measured. */
+export function adoptSeries(
+  number: number,
+  series: Float64Array,
+  segments: number,
+  workspace: Workspace,
+): Replicate {
+  workspace.release();
+  const observations = workspace.float64(series.length);
+  observations.set(series);
+  return replicateOf(number, { observations, truth: new Uint8Array(0), segments }, [], workspace);
 }
 
 /** What came of one task: its values by column, or why there are none. */
@@ -34,10 +70,10 @@ export type Outcome =
   | { readonly values: Readonly<Record<string, number>>; readonly work?: Readonly<Record<string, number>> }
   | { readonly error: string };
 
-/** A task's method, with the model that it is told before ν disturbs that. */
+/** A task's method, with the model that it is told before ν disturbs that; null if it is fitted. */
 interface LoadedTask {
   readonly method: LoadedMethod;
-  readonly assumed: Hmm;
+  readonly assumed: Hmm | null;
 }
 
 /** The replicates of one data group, as this thread makes them. */
@@ -48,6 +84,7 @@ export class Simulation {
     readonly group: DataGroup,
     readonly workspace: Workspace,
     private readonly model: Hmm,
+    private readonly departures: readonly LoadedDeparture[],
     private readonly valuesOf: (decoding: Decoding) => Record<string, number>,
   ) {}
 
@@ -59,7 +96,13 @@ export class Simulation {
     tasks = group.tasks,
   ): Promise<Simulation> {
     const measures = await loadMeasures(experiment);
-    const simulation = new Simulation(group, workspace, await generatingModel(group.setting), measures);
+    const simulation = new Simulation(
+      group,
+      workspace,
+      await generatingModel(group.setting),
+      await loadDepartures(group.setting),
+      measures,
+    );
     for (const task of tasks) await simulation.load(task);
     return simulation;
   }
@@ -67,7 +110,7 @@ export class Simulation {
   /** Loads a task's method and model. If that fails, the error is kept for the task's own rows. */
   async load(task: Task): Promise<void> {
     try {
-      const assumed = await assumedModel(task.setting, task.method);
+      const assumed = task.method.fitted ? null : await assumedModel(task.setting, task.method);
       this.loaded.set(task, { method: await loadMethod(task.method), assumed });
     } catch (error) {
       this.loaded.set(task, new Error(messageOf(error), { cause: error }));
@@ -85,49 +128,77 @@ export class Simulation {
   /** Step 1: the data. They depend on the group's `dataKey` and on `number`, and on nothing else. */
   generate(number: number): Replicate {
     const { setting, tasks } = this.group;
-    const random = createStream(setting.dataKey, number);
+    const key = this.keyOf(number);
+    const random = createStream(...key);
     this.workspace.release();
-    const data = generate(this.model, setting.n, random, this.workspace);
+    const data = generate(this.model, setting.n, random, this.workspace, { list: this.departures, key });
     // The order is drawn after the data, so the list of methods has no bearing on them.
-    return this.replicateOf(number, data, shuffle([...tasks.keys()], random));
+    return replicateOf(number, data, shuffle([...tasks.keys()], random), this.workspace);
   }
 
-  /** In place of step 1: a series that was made elsewhere. It has no true path, so it can be timed but not measured. */
-  adopt(number: number, series: Float64Array, segments: number): Replicate {
-    this.workspace.release();
-    const observations = this.workspace.float64(series.length);
-    observations.set(series);
-    return this.replicateOf(number, { observations, truth: new Uint8Array(0), segments }, []);
-  }
-
-  /** Step 2: what a task's method is given. */
-  problem(task: Task, data: Replicate): Required<Problem> {
-    return {
-      model: this.toldModel(task, data),
-      observations: data.observations,
-      trueSegments: data.segments,
-    };
+  /** Step 2: what a task's method is given. A fitted one learns nothing of the truth but the number of states. */
+  problem(task: Task, data: Replicate): Problem {
+    const { assumed } = this.loadedTask(task);
+    const { observations, segments: trueSegments } = data;
+    if (assumed === null) return { model: this.fit(task, data).model, observations };
+    return { model: this.misspecified(assumed, task, data), observations, trueSegments };
   }
 
   /** Step 3: the method prepares and decodes once. The path may live in the workspace, until the next call. */
   time(task: Task, data: Replicate, problem = this.problem(task, data), clock?: Clock): Timing {
     const { workspace } = this;
     workspace.release(data.mark);
-    const seed = [task.setting.dataKey, data.number];
-    return this.loadedTask(task).method.run(problem, { workspace, clock, seed });
+    return this.loadedTask(task).method.run(problem, { workspace, clock, seed: this.keyOf(data.number) });
   }
 
-  /** Steps 2 and 3, and then step 4: a task's row. It never throws. */
+  /** Steps 2 and 3, with the result beside the truth. States that were numbered at will are matched with the true ones. */
+  decode(task: Task, data: Replicate): Decoding & Pick<Timing, 'countWork'> {
+    const problem = this.problem(task, data);
+    const timing = this.time(task, data, problem);
+    const { observations, truth, segments: trueSegments } = data;
+    const fit = task.method.fitted ? this.fit(task, data) : undefined;
+    let [{ model }, { path }] = [problem, timing];
+    if (fit || this.loadedTask(task).method.matchStates) {
+      const labels = matchStates(path, truth, model.states);
+      path = path.map((state) => labels[state]);
+      if (fit) model = renumbered(fit, labels);
+    }
+    const decoding = {
+      model,
+      observations,
+      truth,
+      trueSegments,
+      path,
+      changePoints: timing.changePoints,
+      errors: comparePaths(path, truth, this.workspace),
+      seconds: timing.seconds,
+      prepareSeconds: timing.prepareSeconds,
+      fitSeconds: fit?.seconds ?? NaN,
+      countWork: timing.countWork,
+      bestLogProbability: (): number => {
+        // Viterbi is about to take the memory that the path lives in.
+        decoding.path = decoding.path.slice();
+        return this.bestLogProbability(model, data);
+      },
+    };
+    return decoding;
+  }
+
+  /** Step 4, after the two before it: a task's row. It never throws. */
   measure(task: Task, data: Replicate, countWork = false): Outcome {
     try {
-      const problem = this.problem(task, data);
-      const timing = this.time(task, data, problem);
-      const decoding = this.decodingOf(problem, timing, data);
-      const work = countWork ? timing.countWork() : undefined;
+      const decoding = this.decode(task, data);
+      const work = countWork ? decoding.countWork() : undefined;
       return { values: this.valuesOf(decoding), work };
     } catch (error) {
       return { error: messageOf(error) };
     }
+  }
+
+  /** What all random numbers of a replicate follow from. Departures leave it as it is, so that they are paired. */
+  private keyOf(number: number): [string, number] {
+    const { drawKey, dataKey } = this.group.setting;
+    return [drawKey ?? dataKey, number];
   }
 
   private loadedTask(task: Task): LoadedTask {
@@ -136,61 +207,37 @@ export class Simulation {
     return loaded;
   }
 
-  private replicateOf(
-    number: number,
-    { observations, truth, segments }: DataSet,
-    order: number[],
-  ): Replicate {
-    return {
-      observations,
-      truth,
-      segments,
-      number,
-      order,
-      mark: this.workspace.mark(),
-      misspecified: new Map(),
-    };
-  }
-
   /** Under ν all methods of a setting have their switching probabilities multiplied by the same factors. */
-  private toldModel(task: Task, { number, misspecified }: Replicate): Hmm {
-    const { nu, dataKey } = task.setting;
-    const { assumed } = this.loadedTask(task);
+  private misspecified(
+    assumed: Hmm,
+    { setting: { nu }, method }: Task,
+    { number, misspecified }: Replicate,
+  ): Hmm {
     if (nu === 1) return assumed;
     const disturb = (model: Hmm): Hmm =>
-      misspecify(model, nu, createStream(dataKey, number, 'misspecify', nu));
-    if (task.method.chain) return disturb(assumed);
+      misspecify(model, nu, createStream(...this.keyOf(number), 'misspecify', nu));
+    if (method.chain) return disturb(assumed);
     const chain = misspecified.get(nu) ?? disturb(this.model);
     misspecified.set(nu, chain);
     return { ...assumed, regimes: chain.regimes };
   }
 
-  private decodingOf(
-    { model }: Problem,
-    { seconds, prepareSeconds, path }: Timing,
-    data: Replicate,
-  ): Decoding {
-    const { observations, truth, segments: trueSegments } = data;
-    const errors = comparePaths(path, truth, this.workspace);
-    const bestLogProbability = (): number => {
-      // Viterbi is about to take the memory that the path lives in.
-      decoding.path = decoding.path.slice();
-      this.workspace.release(data.mark);
-      const viterbi = methods.viterbi.tuned;
-      const best = viterbi.decode(viterbi.prepare({ model, observations }, {}, this.workspace));
-      return logProbability(model, observations, best);
-    };
-    const decoding = {
-      model,
-      observations,
-      trueSegments,
-      seconds,
-      prepareSeconds,
-      path,
-      truth,
-      errors,
-      bestLogProbability,
-    };
-    return decoding;
+  /** One fit, or one failure, serves all methods that ask for the same family. */
+  private fit({ setting, method }: Task, { observations, mark, fits }: Replicate): FittedModel {
+    const family = method.assume?.name ?? setting.emission;
+    let fit = fits.get(family);
+    if (fit === undefined) {
+      this.workspace.release(mark);
+      fits.set(family, (fit = fitSeries(observations, setting.m, family)));
+    }
+    if (fit instanceof Error) throw fit;
+    return fit;
+  }
+
+  private bestLogProbability(model: Hmm, { observations, mark }: Replicate): number {
+    const viterbi = methods.viterbi.tuned;
+    this.workspace.release(mark);
+    const best = viterbi.decode(viterbi.prepare({ model, observations }, {}, this.workspace));
+    return logProbability(model, observations, best);
   }
 }

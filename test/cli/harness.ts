@@ -57,6 +57,7 @@ export function timeless(csv: string): Record<string, string>[] {
   for (const row of rows) {
     delete row.seconds;
     delete row.prepare_seconds;
+    delete row.fit_seconds;
   }
   return rows;
 }

@@ -2,27 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { logProbability } from '../../src/hmm/likelihood.js';
 import { hausdorffDistance, powerDistance } from '../../src/measures/distances.js';
-import { dataGroups } from '../../src/runner/groups.js';
 import { regenerate } from '../../src/runner/regenerate.js';
-import { Simulation } from '../../src/runner/replicate.js';
-import { study } from './support.js';
-
-async function rigOf(changes: object, files = {}) {
-  const experiment = await study(changes, files);
-  const rig = await Simulation.create(experiment, dataGroups(experiment)[0]);
-  const rows = (replicate: number) =>
-    rig.run(replicate).map((outcome) => {
-      if ('error' in outcome) throw new Error(outcome.error);
-      return outcome.values;
-    });
-  return { experiment, rig, rows };
-}
+import { simulated } from './support.js';
 
 it('gives three identical methods every place, and every predecessor, equally often', async () => {
-  const { rig } = await rigOf({ methods: ['a', 'b', 'c'].map((name) => ({ use: 'qats', name })) });
+  const { simulation } = await simulated({ methods: ['a', 'b', 'c'].map((name) => ({ use: 'qats', name })) });
   const counts: Record<string, number> = {};
   for (let replicate = 1; replicate <= 3000; replicate++) {
-    const order = rig.generate(replicate).order.join('');
+    const order = simulation.generate(replicate).order.join('');
     counts[order] = (counts[order] ?? 0) + 1;
   }
   expect(Object.keys(counts)).toHaveLength(6);
@@ -32,7 +19,7 @@ it('gives three identical methods every place, and every predecessor, equally of
 
 it('decodes one data set under every ν, and tells all methods the same wrong chain', async () => {
   const grid = { n: 2001, m: 2, s: 41, sigma: 1 };
-  const [qats, viterbi, qats20, viterbi20] = (await rigOf({ grid: { ...grid, nu: [1, 20] } })).rows(3);
+  const [qats, viterbi, qats20, viterbi20] = (await simulated({ grid: { ...grid, nu: [1, 20] } })).rows(3);
   expect(qats).toMatchObject({ p11: 0.98, p12: 0.02 });
   expect(qats20.p12).not.toBe(0.02);
   expect(qats20.p11 + qats20.p12).toBeCloseTo(1, 14);
@@ -41,7 +28,7 @@ it('decodes one data set under every ν, and tells all methods the same wrong ch
     [1, viterbi],
     [20, viterbi20],
   ] as const) {
-    const [alone] = (await rigOf({ grid: { ...grid, nu }, methods: ['viterbi'] })).rows(3);
+    const [alone] = (await simulated({ grid: { ...grid, nu }, methods: ['viterbi'] })).rows(3);
     expect(alone).toMatchObject({ d0, d2, p12 });
   }
 });
@@ -49,7 +36,7 @@ it('decodes one data set under every ν, and tells all methods the same wrong ch
 it('measures the very paths that regenerate gives', async () => {
   const measures = ['d1', 'dinf', 'log_probability', 'log_probability_gap', 'possible', 'segment_error'];
   const grid = { n: 3001, m: 4, s: 90, sigma: 1.5, nu: 5 };
-  const { experiment, rows } = await rigOf({ grid, measures, methods: ['viterbi', 'qats', 'pmap'] });
+  const { experiment, rows } = await simulated({ grid, measures, methods: ['viterbi', 'qats', 'pmap'] });
   const { observations, truth, decoded } = await regenerate(experiment, experiment.settings[0], 2);
   const count = (path: Uint8Array) => path.filter((state, k) => state !== path[k - 1]).length;
   const measured = rows(2);
@@ -76,7 +63,7 @@ it('measures the very paths that regenerate gives', async () => {
 
 it('reports an impossible path as such', async () => {
   const zigzag = 'export default { prepare: (p) => p, decode: (p) => p.observations.map((_, k) => k % 2) };';
-  const { rows } = await rigOf(
+  const { rows } = await simulated(
     {
       grid: { n: 9, m: 2, s: 1, sigma: 1 },
       methods: ['./zigzag.mjs'],

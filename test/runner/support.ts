@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { loadExperiment } from '../../src/experiment/load.js';
 import type { Experiment } from '../../src/experiment/types.js';
 import { valueColumns } from '../../src/measures/table.js';
+import { dataGroups } from '../../src/runner/groups.js';
+import { Simulation } from '../../src/runner/replicate.js';
 import type { RowBlock } from '../../src/store/columns.js';
 import { listParts } from '../../src/store/folder.js';
 import { openPart } from '../../src/store/part.js';
@@ -65,4 +67,16 @@ export function storedRows(folder: string): number {
   return listParts(folder)
     .map(openPart)
     .reduce((sum, part) => sum + ('rows' in part ? part.rows : NaN), 0);
+}
+
+/** The simulation of an experiment's first data group, and the rows of its replicates by task. A failed row throws. */
+export async function simulated(changes: object, files: Record<string, string> = {}) {
+  const experiment = await study(changes, files);
+  const simulation = await Simulation.create(experiment, dataGroups(experiment)[0]);
+  const rows = (replicate: number) =>
+    simulation.run(replicate).map((outcome) => {
+      if ('error' in outcome) throw new Error(outcome.error);
+      return outcome.values;
+    });
+  return { experiment, simulation, rows };
 }

@@ -4,7 +4,7 @@ import { loadExperiment } from '../../experiment/load.js';
 import type { Experiment } from '../../experiment/types.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { workspaceBytes } from '../../runner/memory.js';
-import { type Replicate, Simulation } from '../../runner/replicate.js';
+import { adoptSeries, type Replicate, Simulation } from '../../runner/replicate.js';
 import { NetClock } from './net-clock.js';
 import { PROTOCOL, type Protocol, type Refusal, type TimerRequest } from './protocol.js';
 import { type NamedTask, namedTasks, taskKey } from '../tasks.js';
@@ -22,19 +22,8 @@ class Timer {
     this.workspace = new Workspace(workspaceBytes(experiment, [...new Set(tasks.map(({ group }) => group))]));
   }
 
-  /** Puts the series where the generator would have left it. Nothing is measured, so there is no true path. */
-  take({ replicate, observations: given, trueSegments }: Protocol['data']['request']): object {
-    this.workspace.release();
-    const observations = this.workspace.float64(given.length);
-    observations.set(given);
-    const series = { observations, truth: new Uint8Array(0), segments: trueSegments };
-    this.data = {
-      ...series,
-      number: replicate,
-      order: [],
-      mark: this.workspace.mark(),
-      misspecified: new Map(),
-    };
+  take({ replicate, observations, trueSegments }: Protocol['data']['request']): object {
+    this.data = adoptSeries(replicate, observations, trueSegments, this.workspace);
     return {};
   }
 

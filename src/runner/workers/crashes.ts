@@ -62,6 +62,7 @@ export class CrashLog {
     const method = tasks[task]?.method;
     const isForeign =
       (setting.model.emission.plugin ?? method?.plugin ?? method?.assume?.plugin ?? null) !== null ||
+      setting.departures?.some(({ plugin }) => plugin) ||
       this.experiment.measures.some(({ use }) => use === 'plugin');
     if (!isForeign || replicate === IDLE) return Infinity;
     const own = method?.plugin === null ? 20 * taskSeconds(tasks[task]) : 0;
