@@ -8,15 +8,14 @@ import type { Experiment, Setting } from '../experiment/types.js';
 import { distinctMeans } from '../hmm/emissions/index.js';
 import { comparePaths } from '../kernels/compare-paths.js';
 import { Workspace } from '../kernels/workspace.js';
-import { localMaximaMaps } from '../report/figures/local-maxima.js';
-import { replicateFigure } from '../report/figures/replicate.js';
-import { searchMaps } from '../report/figures/search-maps.js';
 import type { Span } from '../report/figures/series/thin.js';
-import { stagesOfQats } from '../report/figures/stages.js';
 import { writeFigure } from '../report/render/write-figure.js';
 import { formatNumber } from '../text/numbers.js';
 import { regenerate, type Decoded, type Regenerated } from '../runner/regenerate.js';
 import type { Choice } from './choose.js';
+import { localMaximaMaps, searchMaps } from './figures/maps.js';
+import { replicateFigure } from './figures/replicate.js';
+import { stagesOfQats } from './figures/stages.js';
 import { mapsOf, noiselessMaps, traceQats } from './trace-qats.js';
 import { zoomFor } from './zoom.js';
 

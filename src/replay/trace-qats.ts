@@ -8,7 +8,17 @@ import { methods } from '../decoders/table.js';
 import { regimeAt } from '../hmm/model.js';
 import { segmentsOf, type Path, type Segment } from '../hmm/path.js';
 import { Workspace } from '../kernels/workspace.js';
-import type { Maps, Stage } from '../report/figures/series/search.js';
+import type { Span } from '../report/figures/series/thin.js';
+import type { Maps } from './maps.js';
+
+/** QATS just after it has examined one window. */
+export interface Stage {
+  /** Counted from 1, over all windows examined. */
+  readonly number: number;
+  readonly window: Span;
+  /** The paper's intervals S with their states ẑ: settled before the window, new inside it, waiting after it. */
+  readonly intervals: readonly Segment[];
+}
 
 /** One run of QATS. */
 export interface Trace {

@@ -5,7 +5,7 @@ import { logProbability } from '../../src/hmm/likelihood.js';
 import { createModel } from '../../src/hmm/model.js';
 import { paperModel } from '../../src/hmm/paper-model.js';
 import type { Segment } from '../../src/hmm/path.js';
-import { globalMaxima, localMaxima } from '../../src/report/figures/series/maxima.js';
+import { globalMaxima, localMaxima } from '../../src/replay/maps.js';
 import { mapsOf, noiselessMaps, traceQats } from '../../src/replay/trace-qats.js';
 import { zoomFor } from '../../src/replay/zoom.js';
 import { createStream } from '../../src/simulate/stream.js';

@@ -1,4 +1,18 @@
-import type { Maps } from './search.js';
+// The maps of figures 9 and 10, and their maxima. Positions count from 0; a change point starts a new segment.
+import type { Span } from '../report/figures/series/thin.js';
+
+/** The maps H² and H³ on one window, less H¹: the gain in log-likelihood over the best constant path. */
+export interface Maps {
+  readonly window: Span;
+  /** With d the window's length: entry `k − start`, or NaN where there is none. */
+  readonly two: Float64Array;
+  /** d × d: entry `(k₁ − start) * d + k₂ − start`, or NaN where there is none. */
+  readonly three: Float64Array;
+  /** False if no constant path is possible. The maps then keep their own level. */
+  readonly areGains: boolean;
+  /** The true change points inside the window. */
+  readonly changes: readonly number[];
+}
 
 /** Scores that differ by less are equal but for rounding. */
 const TIE = 1e-9;

@@ -1,14 +1,20 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { roundTo } from '../../../text/numbers.js';
-import { palette } from '../../render/theme.js';
-import { numberTable, positionChannel } from './layers.js';
-import type { Maps, Marks } from './search.js';
+import { roundTo } from '../../text/numbers.js';
+import { palette } from '../../report/render/theme.js';
+import { numberTable, positionChannel } from '../../report/figures/series/layers.js';
+import { globalMaxima, localMaxima, type Maps } from '../maps.js';
 
 const SIZE = 340;
 /** H³ is drawn in at most this many cells a side, each the highest of its points, and in this many shades. */
 const CELLS = 110;
 const SHADES = 20;
 const TRUE_CHANGE = 'True change point';
+
+/** A kind of point to mark on the maps, each with one change point (H²) or two (H³). */
+interface Marks {
+  readonly name: string;
+  readonly points: readonly (readonly number[])[];
+}
 
 /** H³ as rectangles [k₁ from, to, k₂ from, to, score]. Neighbours of one shade are joined, which keeps files small. */
 function heatRows({ window: { start }, two: { length }, three }: Maps): number[][] {
@@ -38,7 +44,7 @@ function heatRows({ window: { start }, two: { length }, three }: Maps): number[]
 }
 
 /** H² as a curve and H³ as a heat map, with the true change points and some kinds of marked points. */
-export function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: string): TopLevelSpec {
+function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: string): TopLevelSpec {
   const { window, two, three, changes, areGains } = maps;
   const blanks = [two, three].some((map) => map.includes(-Infinity))
     ? ['Blank: no possible path has these change points']
@@ -129,4 +135,42 @@ export function mapPanels(maps: Maps, marks: readonly Marks[], title: string, ab
     title: { text: title, subtitle: [about, ...blanks], anchor: 'start', offset: 12 },
     hconcat: [left, right].map((panel) => ({ ...panel, width: SIZE, height: SIZE })),
   } as TopLevelSpec;
+}
+
+/**
+ * Figure 9: H² and H³ on one window, with their global maxima and what the searches found (section 2.2).
+ * @param found The change points that each of the two searches returned.
+ */
+export function searchMaps(
+  maps: Maps,
+  found: readonly (readonly number[])[],
+  stage: number,
+  about: string,
+): TopLevelSpec {
+  const marks = [
+    { name: 'Global maximum', points: globalMaxima(maps) },
+    { name: 'Found by the search', points: found },
+  ];
+  const { start, end } = maps.window;
+  return mapPanels(
+    maps,
+    marks,
+    `What QATS searches in stage ${stage}, positions ${start + 1} to ${end}`,
+    about,
+  );
+}
+
+/** Figure 10: the local maxima of H² and H³ on a series without noise (section 3.1). */
+export function localMaximaMaps(noiseless: Maps, about: string): TopLevelSpec {
+  // A flat stretch is all maxima. One mark in each cell of a fine grid shows as much as all of them would.
+  const cell = Math.ceil(noiseless.two.length / 150);
+  const byCell = new Map(
+    localMaxima(noiseless).map((point) => [point.map((k) => Math.floor(k / cell)).join(), point]),
+  );
+  return mapPanels(
+    noiseless,
+    [{ name: 'Local maximum', points: [...byCell.values()] }],
+    'Local maxima of H² and H³ with the noise taken out',
+    about,
+  );
 }

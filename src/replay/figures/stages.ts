@@ -1,9 +1,9 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { segmentsOf, type Path, type Segment } from '../../hmm/path.js';
 import { formatCount } from '../../text/numbers.js';
-import { palette } from '../render/theme.js';
-import { dataLayer, dataNote, positionChannel, stateChannel } from './series/layers.js';
-import type { Stage } from './series/search.js';
+import { palette } from '../../report/render/theme.js';
+import { dataLayer, dataNote, positionChannel, stateChannel } from '../../report/figures/series/layers.js';
+import type { Stage } from '../trace-qats.js';
 
 const MOST_PANELS = 6;
 const KINDS = {
@@ -14,7 +14,7 @@ const KINDS = {
 };
 
 /** One run of QATS on a short series. */
-export interface Run {
+interface StagedRun {
   readonly observations: Float64Array;
   readonly truth: Path;
   readonly states: number;
@@ -26,7 +26,7 @@ export interface Run {
 }
 
 function panel(
-  { observations, truth, states, means, isPossible }: Run,
+  { observations, truth, states, means, isPossible }: StagedRun,
   stage: Stage,
   isLast: boolean,
 ): object {
@@ -96,7 +96,7 @@ function panel(
 }
 
 /** Figure 8: the first stages at which QATS splits a window, and its result (section 2.1). */
-export function stagesOfQats(run: Run, about: string): TopLevelSpec {
+export function stagesOfQats(run: StagedRun, about: string): TopLevelSpec {
   const { stages } = run;
   const splits = stages.filter(
     ({ intervals }, i) => intervals.length > (stages[i - 1]?.intervals.length ?? 1),

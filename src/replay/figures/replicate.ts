@@ -1,9 +1,9 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { formatCount } from '../../text/numbers.js';
-import { palette } from '../render/theme.js';
-import { lanePanels, type Lanes } from './series/lanes.js';
-import type { LayerSpec } from './series/spec-types.js';
-import type { Span } from './series/thin.js';
+import { palette } from '../../report/render/theme.js';
+import { lanePanels, type Lanes } from '../../report/figures/series/lanes.js';
+import type { LayerSpec } from '../../report/figures/series/spec-types.js';
+import type { Span } from '../../report/figures/series/thin.js';
 
 /** One replicate: its data, the true path and each method's, in full and, if there is a `zoom`, close up. */
 export function replicateFigure(
