@@ -16,9 +16,9 @@ export const status = defineCommand({
     const { describeStatus } = await import('./views/status.js');
     const found = await readStatus(experiment, results);
     for (const line of describeDamage(found)) console.error(line);
-    process.stdout.write(describeStatus(experiment, found, results));
     const { describeQueue } = await import('./views/slurm.js');
-    process.stdout.write(await describeQueue(experiment, results));
+    // Nothing is awaited after this: a reader that has gone ends the process, which must have its status by then.
+    process.stdout.write(describeStatus(experiment, found, results) + (await describeQueue(experiment, results)));
     return found.failed + found.missing === 0 ? 0 : 1;
   },
 });
