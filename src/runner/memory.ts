@@ -1,4 +1,3 @@
-import { availableParallelism, freemem } from 'node:os';
 import { baseBytes } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { methodBytes, shapeOf } from '../experiment/decoders.js';
@@ -6,6 +5,7 @@ import type { Experiment } from '../experiment/types.js';
 import { MAX_WORKSPACE_BYTES } from '../kernels/workspace.js';
 import { generateBytes } from '../simulate/generate.js';
 import type { DataGroup } from './groups.js';
+import { availableBytes, availableCores } from './machine.js';
 
 /** What a thread takes before it has any data. */
 const THREAD_BYTES = 70e6;
@@ -28,11 +28,11 @@ export function workerBytes(experiment: Experiment, groups: readonly DataGroup[]
   return THREAD_BYTES + workspaceBytes(experiment, groups);
 }
 
-/** One worker per core, or as many as fit in the free memory, which in a container or a job is its own share. */
+/** One worker per core, or as many as fit in the free memory. */
 export function defaultWorkers(
   bytesEach: number,
-  cores = availableParallelism(),
-  freeBytes = Math.min(freemem(), process.constrainedMemory() || Infinity),
+  cores = availableCores(),
+  freeBytes = availableBytes(),
 ): number {
-  return Math.max(1, Math.min(cores, Math.floor((0.9 * freeBytes - THREAD_BYTES) / bytesEach)));
+  return Math.max(1, Math.floor(Math.min(cores, (0.9 * freeBytes - THREAD_BYTES) / bytesEach)));
 }

@@ -1,12 +1,12 @@
-import { availableParallelism } from 'node:os';
 import { describeSetting } from '../../experiment/keys.js';
 import type { Experiment } from '../../experiment/types.js';
+import { availableBytes, availableCores } from '../../runner/machine.js';
 import type { Plan } from '../../runner/plan.js';
 import { makeAndSaveRows } from '../../runner/run.js';
 import type { Progress } from '../../runner/progress.js';
 import { describeDamage, type Unused } from '../../store/scan.js';
 import { oneLine } from '../../text/terminal.js';
-import { formatCount, formatDuration } from '../../text/numbers.js';
+import { formatBytes, formatCount, formatDuration, formatNumber } from '../../text/numbers.js';
 import { interruptible } from './interruptible.js';
 import { ProgressDisplay } from './progress.js';
 import { describeOtherRows, describeSize } from './status.js';
@@ -27,6 +27,18 @@ function describeEnd({ planned, done, failed, elapsedSeconds }: Progress, result
   ].join(' ');
 }
 
+function warnOfCrowding({ workers, bytesEach }: Plan): void {
+  const [cores, bytes] = [availableCores(), availableBytes()];
+  if (workers > cores) {
+    const shown = cores === 1 ? 'is only 1 core' : `are only ${formatNumber(cores)} cores`;
+    console.error(`There ${shown}, so the times will include waiting.`);
+  }
+  if (workers * bytesEach > bytes) {
+    const [needed, free] = [workers * bytesEach, Math.max(0, bytes)].map(formatBytes);
+    console.error(`The run may take up to ${needed} of memory, and only ${free} are available.`);
+  }
+}
+
 /** Carries out a run at the terminal: it shows the progress and each method's first failure, and stops on Ctrl-C. */
 export async function runAtTerminal(plan: Plan, results: string, signal?: AbortSignal): Promise<Progress> {
   const { workers } = plan;
@@ -35,11 +47,7 @@ export async function runAtTerminal(plan: Plan, results: string, signal?: AbortS
     return makeAndSaveRows(plan, { results });
   }
   console.error(`Running ${formatCount(plan.rows, 'row')} on ${formatCount(workers, 'worker')}.`);
-  if (workers > availableParallelism()) {
-    console.error(
-      `There are only ${formatCount(availableParallelism(), 'core')}, so the times will include waiting.`,
-    );
-  }
+  warnOfCrowding(plan);
   const display = new ProgressDisplay();
   let told = 0;
   function onProgress(progress: Progress): void {
