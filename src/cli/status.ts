@@ -18,7 +18,9 @@ export const status = defineCommand({
     for (const line of describeDamage(found)) console.error(line);
     const { describeQueue } = await import('./views/slurm.js');
     // Nothing is awaited after this: a reader that has gone ends the process, which must have its status by then.
-    process.stdout.write(describeStatus(experiment, found, results) + (await describeQueue(experiment, results)));
+    process.stdout.write(
+      describeStatus(experiment, found, results) + (await describeQueue(experiment, results)),
+    );
     return found.failed + found.missing === 0 ? 0 : 1;
   },
 });

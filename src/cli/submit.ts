@@ -25,6 +25,11 @@ export const submit = defineCommand({
           defaultDescription: 'about 15 min of work each',
           coerce: wholeNumber('shards', 1),
         },
+        throttle: {
+          ...text,
+          describe: 'Most tasks that may run at once',
+          coerce: wholeNumber('throttle', 1),
+        },
         workers: { ...workersFlag, describe: 'Cores for each task', defaultDescription: '1' },
         'time-limit': {
           ...timeLimitFlag,
@@ -42,7 +47,7 @@ export const submit = defineCommand({
     const { experiment, results, report } = await openStudy(flags);
     const { submitStudy } = await import('../cluster/submit.js');
     const { describeSubmission } = await import('./views/slurm.js');
-    const { shards, workers, timeLimit, dryRun } = flags;
+    const { shards, throttle, workers, timeLimit, dryRun } = flags;
     const wantsReport = flags.report !== false;
     if (!dryRun) {
       (await import('../cluster/client.js')).checkSbatch();
@@ -50,7 +55,7 @@ export const submit = defineCommand({
     }
     const named = (['partition', 'account'] as const).filter((flag) => flags[flag] !== undefined);
     const submission = await submitStudy(experiment, {
-      ...{ results, shards, workers, timeLimit, dryRun },
+      ...{ results, shards, throttle, workers, timeLimit, dryRun },
       report: wantsReport ? report : undefined,
       sbatch: [...named.map((flag) => `--${flag}=${flags[flag]}`), ...flags._.slice(1).map(String)],
     });

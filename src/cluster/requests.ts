@@ -27,6 +27,8 @@ export interface ArrayOptions {
   readonly workers?: number;
   /** The seconds to request for each task, in place of the estimate. */
   readonly timeLimit?: number;
+  /** The most tasks that may run at once. The array then also waits for those of earlier submissions. */
+  readonly throttle?: number;
 }
 
 /** A node may be this many times slower than the estimate. */

@@ -9,7 +9,7 @@ import type { ArrayRequest, JobRequest } from './requests.js';
 
 /** Options that would break the bookkeeping, each with its letter and what to do instead. */
 const reserved: readonly (readonly [name: string, letter: string | null, instead: string])[] = [
-  ['array', 'a', 'use --shards'],
+  ['array', 'a', 'use --shards and --throttle'],
   ['cpus-per-task', 'c', 'use --workers'],
   ['job-name', 'J', "the name is how the study's jobs are found in the queue"],
   ['clusters', 'M', 'set SLURM_CLUSTERS, which squeue reads too'],
@@ -50,16 +50,22 @@ export function parseSbatchOptions(words: readonly string[]): SbatchOption[] {
   return options;
 }
 
-/**
- * Our requests, then the user's. sbatch keeps the last of an option that is given twice, but it refuses
- * `--mem` beside `--mem-per-cpu`, so there ours has to go.
- */
+/** sbatch keeps the last of an option that is given twice. But these it takes only one of, so there ours has to go. */
+const MEMORY = /^--mem(-per-[cg]p?u?)?(=|$)/;
+const THREADS = /^(--(threads-per-core|hint|ntasks-per-core|extra-node-info)(=|$)|-B)/;
+
+/** Our requests, then the user's. */
 function overridden(ours: readonly string[], theirs: readonly SbatchOption[]): SbatchOption[] {
-  const setsMemory = ([word]: SbatchOption): boolean => /^--mem(-per-[cg]pu)?(=|$)/.test(word);
-  const kept = ours
-    .map((word) => [word])
-    .filter((option) => !(setsMemory(option) && theirs.some(setsMemory)));
-  return [...kept, ...theirs];
+  const taken = [MEMORY, THREADS].filter((kind) => theirs.some(([word]) => kind.test(word)));
+  return [...ours.filter((word) => !taken.some((kind) => kind.test(word))).map((word) => [word]), ...theirs];
+}
+
+/** A user's request of memory, raised to `mebibytes` for a job of one core. To sbatch, 0 is all of a node's memory. */
+function withAtLeast(mebibytes: number, option: SbatchOption): SbatchOption {
+  const [, name, size, unit] = /^([^=]*)=(\d+)([KMGT]?)B?$/i.exec(option.join('=')) ?? [];
+  if (!MEMORY.test(name)) return option;
+  const asked = Number(size) * 2 ** (10 * 'KMGT'.indexOf(unit.toUpperCase() || 'M') - 10);
+  return asked > 0 && asked < mebibytes ? [`${name}=${mebibytes}M`] : option;
 }
 
 /** What the jobs of one submission have in common. */
@@ -123,18 +129,21 @@ function jobScript(
 }
 
 /** Its argument names the submitted rows. Without one, as when submitted by hand, its tasks divide the whole study. */
-export function arrayScript(context: JobContext, request: ArrayRequest): JobScript {
+export function arrayScript(context: JobContext, request: ArrayRequest, throttle?: number): JobScript {
   return jobScript(context, request, {
     file: 'array.sh',
     log: 'task-%a.log',
-    options: [`--array=1-${request.shards}`],
+    // To Slurm a CPU may be one thread of a core, and two workers on one core slow each other down.
+    options: [`--array=1-${request.shards}${throttle ? `%${throttle}` : ''}`, '--threads-per-core=1'],
     command: 'run',
     flags: [`--workers=${request.cores} --shard "$SLURM_ARRAY_TASK_ID/${request.shards}" "$@"`],
   });
 }
 
+/** A user's memory is sized for a task, and the report holds all rows at once. */
 export function reportScript(context: JobContext, request: JobRequest, report: string): JobScript {
-  return jobScript(context, request, {
+  const passedOn = context.passedOn.map((option) => withAtLeast(request.mebibytes, option));
+  return jobScript({ ...context, passedOn }, request, {
     file: 'report.sh',
     log: 'report.log',
     options: [],

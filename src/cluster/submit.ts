@@ -79,9 +79,14 @@ async function settledQueue(results: string): Promise<Job[]> {
 
 /** Names the jobs of a new submission, and refuses what no queue could take. */
 function jobContext(experiment: Experiment, options: SubmitOptions): JobContext {
-  const { results, shards = 1, workers = 1, timeLimit = 1 } = options;
-  if (![shards, workers].every((count) => Number.isInteger(count) && count > 0) || !(timeLimit > 0)) {
-    throw new InputError('shards and workers must be whole numbers from 1, and timeLimit must be above 0.');
+  const { results, shards = 1, workers = 1, throttle = 1, timeLimit = 1 } = options;
+  if (
+    ![shards, workers, throttle].every((count) => Number.isInteger(count) && count > 0) ||
+    !(timeLimit > 0)
+  ) {
+    throw new InputError(
+      'shards, workers and throttle must be whole numbers from 1, and timeLimit must be above 0.',
+    );
   }
   const passedOn = parseSbatchOptions(options.sbatch ?? []);
   const label = experiment.name.replace(/[^\w-]+/g, '_').slice(0, 24);
@@ -95,11 +100,18 @@ function jobContext(experiment: Experiment, options: SubmitOptions): JobContext 
   return { experiment, results, name, folder, passedOn };
 }
 
-/** Writes a script into the submission's folder and hands it to sbatch. It returns the job's id. */
-function send(folder: string, script: JobScript, options: string[], words: string[]): Promise<string> {
+/** Writes a script into the submission's folder and submits it, to start after the jobs `awaited`. Returns its id. */
+function send(
+  folder: string,
+  script: JobScript,
+  awaited: readonly string[],
+  words: string[],
+): Promise<string> {
   publish(folder, script.file, Buffer.from(script.text));
   const output = `--output=${join(folder.replaceAll('%', '%%'), script.log)}`;
-  return sbatch([output, ...script.options, ...options], join(folder, script.file), words);
+  // With afterok, one failed replicate would leave the job pending for ever.
+  const dependency = awaited.length > 0 ? [`--dependency=afterany:${[...new Set(awaited)].join(':')}`] : [];
+  return sbatch([output, ...script.options, ...dependency], join(folder, script.file), words);
 }
 
 /** Submits an array for the rows that `jobs` leave open, if there are any. */
@@ -115,11 +127,14 @@ async function submitArray(
   checkTurn?.();
   if (work.length === 0) return null;
   const request = arrayRequest(experiment, work, options, limit);
-  const script = arrayScript(context, request);
+  const script = arrayScript(context, request, options.throttle);
   const array = { ...request, id: null, rows: totalsOf(work).rows, limit, script: script.text };
   if (options.dryRun) return array;
   writeSubmittedRows(folder, { shards: request.shards, work });
-  return { ...array, id: await send(folder, script, [], [`--booking=${folder}`]) };
+  // Slurm throttles each array by itself, so two at a time would run twice as many tasks.
+  const ahead = jobs.filter(({ active, task }) => options.throttle && active && task !== null);
+  const awaited = ahead.map(({ id }) => id);
+  return { ...array, id: await send(folder, script, awaited, [`--booking=${folder}`]) };
 }
 
 /** Submits a job that writes the report once the jobs `awaited` have ended. */
@@ -132,9 +147,7 @@ async function submitReport(
   const script = reportScript(context, reportRequest(context.experiment), report);
   if (dryRun) return { id: null, script: script.text };
   try {
-    // With afterok, one failed replicate would leave it pending for ever.
-    const dependency = `--dependency=afterany:${[...new Set(awaited)].join(':')}`;
-    return { id: await send(context.folder, script, [dependency], []), script: script.text };
+    return { id: await send(context.folder, script, awaited, []), script: script.text };
   } catch (error) {
     throw new InputError(
       `The rows are queued, but the job for the report is not. Submit again, or run \`qats-lab report\` when they are done.\n${messageOf(error)}`,

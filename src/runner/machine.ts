@@ -66,7 +66,9 @@ function cgroupFolders(system: System, controller: 'cpu' | 'memory'): string[] {
   const version1 = cgroups.find(([, names]) => lists(names));
   const own = (version1 ?? cgroups.find(([, names]) => names === ''))?.[2];
   if (own === undefined) return [];
-  const mounts = textOf(system, '/proc/self/mountinfo').matchAll(/^(?:\S+ ){3}(\S+) (\S+) .* - (\S+) \S+ (\S+)$/gm);
+  const mounts = textOf(system, '/proc/self/mountinfo').matchAll(
+    /^(?:\S+ ){3}(\S+) (\S+) .* - (\S+) \S+ (\S+)$/gm,
+  );
   return [...mounts].flatMap(([, root, mountPoint, type, options]) => {
     if (version1 ? type !== 'cgroup' || !lists(options) : type !== 'cgroup2') return [];
     // A container mounts only its own part of the tree, which begins at `root`.
@@ -78,7 +80,9 @@ function cgroupFolders(system: System, controller: 'cpu' | 'memory'): string[] {
 
 function quotaOf(system: System, folder: string): number {
   const read = (file: string): string => textOf(system, folder, file);
-  const [quota, period] = (read('cpu.max') || `${read('cpu.cfs_quota_us')} ${read('cpu.cfs_period_us')}`).split(' ');
+  const [quota, period] = (
+    read('cpu.max') || `${read('cpu.cfs_quota_us')} ${read('cpu.cfs_period_us')}`
+  ).split(' ');
   return asLimit(Number(quota) / Number(period));
 }
 
@@ -100,7 +104,9 @@ function wholeCores(system: System): number {
   const threads = [...allowed.matchAll(/(\d+)(?:-(\d+))?/g)].flatMap(([, first, last = first]) =>
     Array.from({ length: Number(last) - Number(first) + 1 }, (_, i) => Number(first) + i),
   );
-  const cores = threads.map((id) => textOf(system, `/sys/devices/system/cpu/cpu${id}/topology/thread_siblings_list`));
+  const cores = threads.map((id) =>
+    textOf(system, `/sys/devices/system/cpu/cpu${id}/topology/thread_siblings_list`),
+  );
   return asLimit(new Set(cores.filter(Boolean)).size);
 }
 
@@ -122,7 +128,10 @@ export function availableCores(system = thisSystem()): number {
 /** macOS hands inactive and speculative pages to whoever asks. If it does not say, half of its memory is assumed. */
 function macBytes(system: System): number {
   const printed = orEmpty(() => system.vmStat());
-  const pages = ['free', 'inactive', 'speculative'].reduce((sum, kind) => sum + field(printed, `Pages ${kind}`), 0);
+  const pages = ['free', 'inactive', 'speculative'].reduce(
+    (sum, kind) => sum + field(printed, `Pages ${kind}`),
+    0,
+  );
   return pages * Number(/page size of (\d+)/.exec(printed)?.[1]) || system.totalBytes / 2;
 }
 

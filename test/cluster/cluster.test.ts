@@ -144,7 +144,31 @@ describe.skipIf(!hasSlurm)('on a real Slurm', { timeout: 900_000 }, () => {
       slurm('squeue', '--noheader', `--jobs=${id}`, '--format=%K|%c|%l|%P|%a|%m|%k|%E');
     for (const id of [array, byHand])
       expect(shown(id)).toBe(`1-5|2|1:30:00|short|lab|700M|${comment}|(null)`);
-    expect(shown(report)).toContain(`|short|lab|700M|${comment}|afterany:${array}_*`);
+    expect(shown(report)).toContain(`|short|lab|1472M|${comment}|afterany:${array}_*`);
     slurm('scancel', report, array, byHand);
+  });
+
+  it('gives each worker both threads of a core, and runs no more tasks than the throttle allows', async () => {
+    const waits = `import { existsSync } from 'node:fs';
+      export default { prepare: (problem) => problem.observations, decode(y) {
+        while (existsSync('hold')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+        return y.map(() => 0); } };`;
+    const study = studyText({ replicates: 3, timeout: 3600, methods: ['./waits.mjs'] });
+    const folder = scratch({ 'study.yaml': study, 'waits.mjs': waits, hold: '' });
+    const results = join(folder, 'results/study');
+    const submit = () =>
+      cli(folder, 'submit', 'study.yaml', '--shards=3', '--throttle=1', '--workers=2', '--no-report');
+    const array = (await submit()).stdout.trim();
+    const jobs = await untilQueue(results, (all) => all.some(({ reason }) => reason === 'JobArrayTaskLimit'));
+    expect(jobs.map(({ task, state }) => `${task} ${state}`)).toEqual([
+      '1 RUNNING',
+      '2 PENDING',
+      '3 PENDING',
+    ]);
+    expect(slurm('squeue', '--noheader', `--jobs=${array}_1`, '--format=%C')).toBe('4');
+    expect(await submit()).toMatchObject({ status: 0, stdout: '' });
+    rmSync(join(folder, 'hold'));
+    await untilIdle(results);
+    expect(storedRows(results)).toBe(3);
   });
 });

@@ -112,6 +112,39 @@ it("passes on sbatch's options, but none that would break the bookkeeping", asyn
   }
 });
 
+it('asks for whole cores, unless the user has spoken of threads', async () => {
+  standIns({});
+  expect((await dryRun()).script).toContain('#SBATCH --threads-per-core=1\n');
+  // Beside --threads-per-core, sbatch would ignore the hint.
+  expect((await dryRun({ sbatch: ['--hint=multithread'] })).script).not.toContain('--threads-per-core');
+});
+
+it.each([
+  [['--mem-per-cpu=500M'], '--mem-per-cpu=1472M'],
+  [['--mem-per-cpu', '500'], '--mem-per-cpu=1472M'],
+  [['--mem=1g'], '--mem=1472M'],
+  [['--mem=8G'], '--mem=8G'],
+  [['--mem=0'], '--mem=0'],
+])('gives the tasks %j, and the report job %s', async (sbatch, expected) => {
+  standIns({});
+  const { array, report } = await submitStudy(experiment, {
+    results: scratch(),
+    report: 'here',
+    dryRun: true,
+    sbatch,
+  });
+  const memory = ({ script }) => script.match(/--mem.*/g);
+  expect([memory(array), memory(report)]).toEqual([[sbatch.join(' ')], [expected]]);
+});
+
+it('throttles an array, which then waits for the tasks of an earlier one', async () => {
+  const { results, name } = await submitted();
+  const calls = standIns({ sbatch: 'echo 8', squeue: `echo '${name}|7|1|RUNNING|None'` });
+  await submitStudy(experiment, { results, shards: 2, throttle: 1 });
+  expect(calls('sbatch')).toEqual([expect.stringMatching(/--array=1-2%1 .*--dependency=afterany:7 /)]);
+  await expect(dryRun({ throttle: 0 })).rejects.toThrow('whole numbers from 1');
+});
+
 it.each([
   ...['PENDING', 'RUNNING', 'SUSPENDED', 'CONFIGURING', 'REQUEUE_HOLD', 'A_NEW_STATE'].map((state) => [
     state,

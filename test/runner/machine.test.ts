@@ -12,7 +12,16 @@ function host(files: Record<string, string | number>, rest: Partial<System> = {}
     throw new Error('ENOENT');
   };
   const read = (path) => (path in files ? `${files[path]}\n` : missing());
-  return { platform: 'linux', env: {}, threads: 64, freeBytes: 500 * GB, totalBytes: 512 * GB, read, vmStat: missing, ...rest };
+  return {
+    platform: 'linux',
+    env: {},
+    threads: 64,
+    freeBytes: 500 * GB,
+    totalBytes: 512 * GB,
+    read,
+    vmStat: missing,
+    ...rest,
+  };
 }
 
 const under = (folder: string, files: object) =>
@@ -38,7 +47,8 @@ const version1 = (cgroup: string, root: string, files: object) =>
   });
 
 const UNLIMITED = '9223372036854771712';
-const quota1 = (folder, quota) => under(`cpu,cpuacct${folder}`, { 'cpu.cfs_quota_us': quota, 'cpu.cfs_period_us': 100000 });
+const quota1 = (folder, quota) =>
+  under(`cpu,cpuacct${folder}`, { 'cpu.cfs_quota_us': quota, 'cpu.cfs_period_us': 100000 });
 const workersOn = (system: System, bytesEach: number) =>
   defaultWorkers(bytesEach, availableCores(system), availableBytes(system));
 
@@ -46,8 +56,18 @@ describe('a CPU quota', () => {
   it.each([
     ['of a container, version 2', version2('/', { 'cpu.max': '250000 100000' }), 2.5, 2],
     ['of a container, version 1', version1('/docker/ab', '/docker/ab', quota1('', 400000)), 4, 4],
-    ['on a parent, version 2', version2('/a/b:c', { 'a/cpu.max': '150000 50000', 'a/b:c/cpu.max': 'max 100000' }), 3, 3],
-    ['on a parent, version 1', version1('/a/b', '/', { ...quota1('/a', 200000), ...quota1('/a/b', -1) }), 2, 2],
+    [
+      'on a parent, version 2',
+      version2('/a/b:c', { 'a/cpu.max': '150000 50000', 'a/b:c/cpu.max': 'max 100000' }),
+      3,
+      3,
+    ],
+    [
+      'on a parent, version 1',
+      version1('/a/b', '/', { ...quota1('/a', 200000), ...quota1('/a/b', -1) }),
+      2,
+      2,
+    ],
     ['below one core', version2('/', { 'cpu.max': '50000 100000' }), 0.5, 1],
     ['above the host’s cores', version2('/', { 'cpu.max': '9900000 100000' }), 64, 64],
     ['of another cgroup', version1('/mine', '/theirs', quota1('', 100000)), 64, 64],
@@ -87,7 +107,10 @@ describe('a memory limit', () => {
   });
 
   it('holds if it only throttles, or lies above what a container can see', () => {
-    const above = { 'memory.limit_in_bytes': UNLIMITED, 'memory.stat': `hierarchical_memory_limit ${3 * GB}` };
+    const above = {
+      'memory.limit_in_bytes': UNLIMITED,
+      'memory.stat': `hierarchical_memory_limit ${3 * GB}`,
+    };
     expect(availableBytes(version2('/', { 'memory.high': 2 * GB, 'memory.max': 4 * GB }))).toBe(2 * GB);
     expect(availableBytes(version1('/pod/ab', '/pod/ab', under('memory', above)))).toBe(3 * GB);
   });
@@ -115,7 +138,10 @@ it.each([
     `/sys/devices/system/cpu/cpu${id}/topology/thread_siblings_list`,
     `${id % 4},${(id % 4) + 4}`,
   ]);
-  const files = { '/proc/self/status': `Name:\tnode\nCpus_allowed_list:\t${allowed}`, ...Object.fromEntries(siblings) };
+  const files = {
+    '/proc/self/status': `Name:\tnode\nCpus_allowed_list:\t${allowed}`,
+    ...Object.fromEntries(siblings),
+  };
   expect(availableCores(host(files, { threads }))).toBe(cores);
 });
 
