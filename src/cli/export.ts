@@ -16,8 +16,9 @@ export const exportRows = defineCommand({
     const { exportCsv } = await import('../store/export.js');
     const { readResults } = await import('../store/read.js');
     const { describeDamage } = await import('../store/scan.js');
+    const { describeOutdated } = await import('../store/versions.js');
     const results = await readResults(experiment, folder);
-    for (const line of describeDamage(results)) console.error(line);
+    for (const line of [...describeDamage(results), ...describeOutdated(results)]) console.error(line);
     for (const chunk of exportCsv(experiment, results)) {
       if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
     }

@@ -65,7 +65,7 @@ function stateCounts(grid: GridInput, scenario: Scenario): number[] {
     if (!grid.m) throw new ModelError('The grid needs m, the number of states.', []);
     return grid.m;
   }
-  if (scenario.transition === undefined && (states < 2 || states > MAX_STATES)) {
+  if (scenario.transition === undefined ? states < 2 || states > MAX_STATES : states === 1) {
     throw scenario.located(
       new ModelError(`A model has 2 to ${MAX_STATES} states; its lists have ${states}.`, []),
     );

@@ -4,19 +4,9 @@ import { count, numeric, word } from '../document/fields.js';
 import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
 import { MAX_LENGTH, MAX_STATES } from '../hmm/limits.js';
 import { compareNames } from '../text/nearest.js';
-import type { KeyValue, SettingValues } from './types.js';
+import type { GridKey, KeyValue, SettingValues } from './types.js';
 
-export interface GridKey {
-  /** As in the file, and the name of its column. */
-  readonly name: string;
-  /** How tables and figures head it. */
-  readonly symbol: string;
-  /** The title of its axis, if that says more than the symbol. */
-  readonly title?: string;
-  /** A key with any value that is no number is `text`. */
-  readonly kind: 'count' | 'number' | 'text';
-  /** The value that goes without saying. A grid that leaves the key out has it, and labels leave it out. */
-  readonly implied?: KeyValue;
+export interface BuiltInKey extends GridKey {
   /** For a built-in key of which a grid lists several values: the form of one, and what an editor says of it. */
   readonly sweep?: { readonly value: z.ZodType; readonly description: string };
 }
@@ -83,7 +73,7 @@ export const builtInKeys = [
       description: 'Misspecification: decoders see each switch probability times a factor from [1/nu, nu].',
     },
   },
-] as const satisfies readonly GridKey[];
+] as const satisfies readonly BuiltInKey[];
 
 /** The names of the built-in keys. */
 export const settingKeys = builtInKeys.map(({ name }) => name);
@@ -107,9 +97,17 @@ export function ownKeysOf(settings: readonly SettingValues[]): GridKey[] {
   return keys.sort((a, b) => compareNames(a.name, b.name));
 }
 
+const plainKeys = builtInKeys.map(({ name, symbol, title, kind, implied }: GridKey) => ({
+  name,
+  symbol,
+  title,
+  kind,
+  implied,
+}));
+
 /** The built-in keys, and then the settings' own. */
 export function keysOf(settings: readonly SettingValues[]): GridKey[] {
-  return [...builtInKeys, ...ownKeysOf(settings)];
+  return [...plainKeys, ...ownKeysOf(settings)];
 }
 
 /** Orders the values of one key: no value first, then numbers by size, then the rest as people sort names. */

@@ -6,6 +6,7 @@ import { SourceFile } from '../document/source-file.js';
 import { FIT_TIME, type MeasureEntry, measureNames } from '../measures/table.js';
 import { checkFitColumn, reservedColumns, resolveMeasures } from './measures.js';
 import { checkNames, findMethod, resolveInSettings, type WrittenMethod } from './methods.js';
+import { keysOf } from './keys.js';
 import { refuseMisplacedKeys } from './misplaced.js';
 import { applyOnly } from './only.js';
 import { findExperiment } from './paths.js';
@@ -88,6 +89,7 @@ async function resolveFile(
     overrides,
     seed,
     replicates,
+    keys: keysOf(settings),
     ...(only === undefined ? { settings, methods } : applyOnly({ settings, methods }, only)),
     measures,
     timeout: input.timeout ?? null,

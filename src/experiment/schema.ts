@@ -6,7 +6,7 @@ import { methods } from '../decoders/table.js';
 import { claimSchema } from '../claims/claim.js';
 import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
 import { departures } from '../simulate/departures/table.js';
-import { builtInKeys, type GridKey, settingKeys } from './keys.js';
+import { builtInKeys, type BuiltInKey, settingKeys } from './keys.js';
 import { measureExamples } from './measures.js';
 
 /** The format of the files that this release reads. */
@@ -75,7 +75,7 @@ type Swept = Extract<(typeof builtInKeys)[number], { sweep: object }>;
 
 /** A list of values for each built-in key that has them. Only n is always needed. */
 const sweptKeys = Object.fromEntries(
-  builtInKeys.flatMap(({ name, sweep, implied }: GridKey) => {
+  builtInKeys.flatMap(({ name, sweep, implied }: BuiltInKey) => {
     if (!sweep) return [];
     const list = oneOrMany(sweep.value);
     const given = name === 'n' ? list : implied === undefined ? list.optional() : list.default([implied]);

@@ -19,6 +19,19 @@ export interface EmissionSpec extends EmissionChoice {
 
 export type KeyValue = number | string | boolean;
 
+export interface GridKey {
+  /** As in the file, and the name of its column. */
+  readonly name: string;
+  /** How tables and figures head it. */
+  readonly symbol: string;
+  /** The title of its axis, if that says more than the symbol. */
+  readonly title?: string;
+  /** A key with any value that is no number is `text`. */
+  readonly kind: 'count' | 'number' | 'text';
+  /** The value that goes without saying. A grid that leaves the key out has it, and labels leave it out. */
+  readonly implied?: KeyValue;
+}
+
 /** The values that tell one setting from another. A null has no meaning in that setting. */
 export interface SettingValues {
   /** The grid's `name`, or that of its model; null for an unnamed grid of the paper's family. */
@@ -130,6 +143,8 @@ export interface Experiment {
   readonly overrides: Overrides;
   readonly seed: number;
   readonly replicates: number;
+  /** The built-in keys and the user's own, of the whole file. So `--only` changes no column. */
+  readonly keys: readonly GridKey[];
   /** Sorted by their values, so in an order that does not depend on the file's. */
   readonly settings: readonly Setting[];
   /** In the file's order. */

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { shippedFolder } from '../experiment/paths.js';
 import { quoteForShell } from '../text/escape.js';
 import type { Cell } from '../store/read.js';
+import { describeOutdated } from '../store/versions.js';
 import { formatCount } from '../text/numbers.js';
 import { fewestForInterval } from '../statistics/intervals.js';
 import type { Study } from './study.js';
@@ -67,7 +68,10 @@ function tooFew({ results }: Study): string | undefined {
 }
 
 export function notices(study: Study): string[] {
-  return [incomplete, damaged, severalMachines, timedApart, tooFew].flatMap((notice) => notice(study) ?? []);
+  const others = [incomplete, damaged, severalMachines, timedApart, tooFew].flatMap(
+    (notice) => notice(study) ?? [],
+  );
+  return [...describeOutdated(study.results), ...others];
 }
 
 /** The command that makes these results again. A user's file is named without its folder. */

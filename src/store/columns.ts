@@ -1,5 +1,6 @@
 // The columns of a row, in the order of a part and of `export`.
-import type { MethodEntry, Setting } from '../experiment/types.js';
+import { valueAt } from '../experiment/keys.js';
+import type { Experiment, GridKey, MethodEntry, Setting } from '../experiment/types.js';
 import type { MeasuredColumn } from '../measures/table.js';
 
 /** Raise it when a reader of the version before would misread a part. */
@@ -11,25 +12,34 @@ export type ColumnType = 'STRING' | 'INT32' | 'FLOAT' | 'DOUBLE';
 export interface LabelColumn {
   readonly name: string;
   readonly type: ColumnType;
-  of(setting: Setting, method: MethodEntry, seed: number): string | number | null;
+  of(cell: {
+    readonly setting: Setting;
+    readonly method: MethodEntry;
+    readonly methodId: string;
+  }): string | number | null;
 }
 
-export const labelColumns: readonly LabelColumn[] = [
-  { name: 'scenario', type: 'STRING', of: (setting) => setting.scenario },
-  { name: 'emission', type: 'STRING', of: (setting) => setting.emission },
-  { name: 'n', type: 'INT32', of: (setting) => setting.n },
-  { name: 'm', type: 'INT32', of: (setting) => setting.m },
-  { name: 's', type: 'DOUBLE', of: (setting) => setting.s },
-  { name: 'p', type: 'DOUBLE', of: (setting) => setting.p },
-  { name: 'sigma', type: 'DOUBLE', of: (setting) => setting.sigma },
-  { name: 'df', type: 'DOUBLE', of: (setting) => setting.df },
-  { name: 'nu', type: 'DOUBLE', of: (setting) => setting.nu },
-  { name: 'method', type: 'STRING', of: (_, method) => method.name },
-  { name: 'implementation', type: 'STRING', of: (_, method) => method.implementation },
-  { name: 'seed', type: 'DOUBLE', of: (_, __, seed) => seed },
-  { name: 'setting_id', type: 'STRING', of: (setting) => setting.id },
-  { name: 'method_id', type: 'STRING', of: (_, method) => method.id },
-];
+const keyTypes = { count: 'INT32', number: 'DOUBLE', text: 'STRING' } as const;
+
+function keyColumn({ name, kind }: GridKey): LabelColumn {
+  const of: LabelColumn['of'] = ({ setting }) => {
+    const value = valueAt(setting, name);
+    return value === null || (kind !== 'text' && typeof value === 'number') ? value : String(value);
+  };
+  return { name, type: keyTypes[kind], of };
+}
+
+/** The setting's values, the user's own keys among them, and then the method and the ids. */
+export function labelColumns({ keys, seed }: Pick<Experiment, 'keys' | 'seed'>): LabelColumn[] {
+  return [
+    ...keys.map(keyColumn),
+    { name: 'method', type: 'STRING', of: ({ method }) => method.name },
+    { name: 'implementation', type: 'STRING', of: ({ method }) => method.implementation },
+    { name: 'seed', type: 'DOUBLE', of: () => seed },
+    { name: 'setting_id', type: 'STRING', of: ({ setting }) => setting.id },
+    { name: 'method_id', type: 'STRING', of: ({ methodId }) => methodId },
+  ];
+}
 
 /** How a measured column is stored. Seven digits are more than a time has, and take half the room. */
 export function valueType({ kind }: MeasuredColumn): ColumnType {

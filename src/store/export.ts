@@ -1,20 +1,19 @@
 import type { Experiment } from '../experiment/types.js';
 import { measuresOf, valueColumns } from '../measures/table.js';
 import { csvNumber, toCsv } from '../text/csv.js';
-import { labelColumns, valueType } from './columns.js';
+import { compareNames } from '../text/nearest.js';
+import { type LabelColumn, labelColumns, valueType } from './columns.js';
 import type { Cell, Results } from './read.js';
 
 const CHUNK_LENGTH = 1 << 16;
 
-/** A row begins with what a reader looks for, the setting and the method's name, and ends with the other labels. */
-const split = labelColumns.findIndex(({ name }) => name === 'method') + 1;
-const [leading, trailing] = [labelColumns.slice(0, split), labelColumns.slice(split)];
-
 /** The line of a cell's replicate, which is empty for a replicate that is missing. */
-function lineMaker(experiment: Experiment, cell: Cell): (replicate: number) => string {
-  const [before, after] = [leading, trailing].map((columns) =>
-    toCsv([columns.map(({ of }) => of(cell.setting, cell.method, experiment.seed))]).slice(0, -1),
-  );
+function lineMaker(
+  experiment: Experiment,
+  labels: readonly LabelColumn[][],
+  cell: Cell,
+): (replicate: number) => string {
+  const [before, after] = labels.map((columns) => toCsv([columns.map(({ of }) => of(cell))]).slice(0, -1));
   const fields = measuresOf(experiment).map((measure) => {
     const values = cell.values[measure.name];
     // Digits beyond the seventh would only show how a time was rounded for storing.
@@ -36,14 +35,15 @@ function lineMaker(experiment: Experiment, cell: Cell): (replicate: number) => s
  * replicate, so the text depends neither on the order of the file nor on how the rows came about.
  */
 export function* exportCsv(experiment: Experiment, results: Results): Generator<string, void> {
-  const names = (columns: typeof labelColumns): string[] => columns.map(({ name }) => name);
-  let chunk = toCsv([
-    [...names(leading), 'replicate', ...valueColumns(experiment), ...names(trailing), 'error'],
-  ]);
-  const methods = experiment.methods.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+  // A row begins with what a reader looks for, the setting and the method's name, and ends with the other labels.
+  const columns = labelColumns(experiment);
+  const labels = [columns.splice(0, experiment.keys.length + 1), columns];
+  const [leading, trailing] = labels.map((part) => part.map(({ name }) => name));
+  let chunk = toCsv([[...leading, 'replicate', ...valueColumns(experiment), ...trailing, 'error']]);
+  const methods = experiment.methods.toSorted((a, b) => compareNames(a.name, b.name));
   for (const setting of experiment.settings) {
     for (const cell of methods.flatMap((method) => results.cell(setting, method) ?? [])) {
-      const lineOf = lineMaker(experiment, cell);
+      const lineOf = lineMaker(experiment, labels, cell);
       for (let replicate = 1; replicate <= experiment.replicates; replicate++) {
         chunk += lineOf(replicate);
         if (chunk.length < CHUNK_LENGTH) continue;

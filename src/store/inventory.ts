@@ -1,12 +1,12 @@
 import type { Experiment } from '../experiment/types.js';
-import { CellMap, scanRows, type CellKey, type Unused } from './scan.js';
+import { CellMap, scanRows, type Ages, type StoredCell, type Unused } from './scan.js';
 
 /** What is stored of a row. A success outranks a failure, whichever came first. */
 export const MISSING = 0;
 export const FAILED = 1;
 export const DONE = 2;
 
-export interface InventoryCell extends CellKey {
+export interface InventoryCell extends StoredCell {
   /** `MISSING`, `FAILED` or `DONE` for each replicate r, at r − 1. */
   readonly states: Uint8Array;
   /** The latest error that any of its rows has had. */
@@ -19,17 +19,18 @@ export interface Inventory extends Unused {
 }
 
 /** The inventory of a folder without results. */
-export function emptyInventory(experiment: Experiment): Inventory {
-  const create = (key: CellKey): InventoryCell => ({
+export function emptyInventory(experiment: Experiment, ages?: Ages): Inventory {
+  const create = (key: StoredCell): InventoryCell => ({
     ...key,
     states: new Uint8Array(experiment.replicates),
     error: null,
   });
-  return { map: new CellMap(experiment, create), damaged: [], otherRows: 0 };
+  return { map: new CellMap(experiment, create, ages), damaged: [], otherRows: 0 };
 }
 
-export async function takeInventory(experiment: Experiment, folder: string): Promise<Inventory> {
-  const { map } = emptyInventory(experiment);
+/** Without `ages`, the rows of a method's earlier versions count as missing, as they do for `run`. */
+export async function takeInventory(experiment: Experiment, folder: string, ages?: Ages): Promise<Inventory> {
+  const { map } = emptyInventory(experiment, ages);
   const note = (cell: InventoryCell, replicate: number, error: string | null): void => {
     if (error === null) cell.states[replicate - 1] = DONE;
     else if (cell.states[replicate - 1] !== DONE) [cell.states[replicate - 1], cell.error] = [FAILED, error];

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { describeSetting } from '../experiment/keys.js';
+import { describeSetting, isBuiltInKey } from '../experiment/keys.js';
 import type { SettingValues } from '../experiment/types.js';
 import { formatCount } from '../text/numbers.js';
 import { checkWritable, listParts, publish } from './folder.js';
 import { openPart, type DamagedPart, type Part } from './part.js';
-import { comparedColumns, RowIndex } from './row-index.js';
+import { RowIndex } from './row-index.js';
 
 export interface MergeOutcome {
   /** Rows that the results did not have. */
@@ -38,11 +38,14 @@ async function describeDisagreement(part: Part, row: number, other: Part): Promi
       (name) => (otherTable[name][i] ?? null) === values[name],
     );
   const twin = Array.from(otherTable.replicate).findIndex((_, i) => isTwin(i));
-  const differences = comparedColumns(part)
+  const differences = part.repeatable
     .map((name) => ({ name, here: values[name], there: otherTable[name]?.[twin] ?? null }))
     .filter(({ here, there }) => here !== there)
     .map(({ name, here, there }) => `${name} ${here} against ${there}`);
-  const setting = describeSetting({ ...values, own: {} } as unknown as SettingValues);
+  const own = part.keys.flatMap((key) =>
+    isBuiltInKey(key) || values[key] === null ? [] : [[key, values[key]]],
+  );
+  const setting = describeSetting({ ...values, own: Object.fromEntries(own) } as unknown as SettingValues);
   return [
     `  ${setting}, replicate ${values.replicate}, method ${values.method}: ${differences.join(', ')}`,
     `    in ${part.path} and ${other.path}`,

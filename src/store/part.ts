@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { parquetMetadata, parquetRead, type FileMetaData } from 'hyparquet';
 import { InputError } from '../errors.js';
+import { settingKeys } from '../experiment/keys.js';
 import { isIntact } from './checksum.js';
 import { FORMAT_VERSION } from './columns.js';
 import { describeFileError } from './folder.js';
@@ -19,8 +20,10 @@ export interface Part {
   readonly provenance: Provenance;
   readonly rows: number;
   readonly columns: readonly string[];
-  /** The columns that hold times, the only values that differ between two runs of a replicate. */
-  readonly times: readonly string[];
+  /** The columns of the grid's keys. */
+  readonly keys: readonly string[];
+  /** The measured columns but the times: those in which any two runs of a replicate agree. */
+  readonly repeatable: readonly string[];
   /** Decodes those of `columns` that the part has. */
   read(columns: readonly string[]): Promise<PartColumns>;
 }
@@ -74,6 +77,9 @@ export function openPart(path: string): Part | DamagedPart {
   if (checksum === undefined) return { path, reason: 'it has no checksum of qats-lab' };
   if (!isIntact(bytes, checksum)) return { path, reason: 'its content does not match its checksum' };
   const columns = metadata.schema.slice(1).map(({ name }) => name);
+  const keys = (JSON.parse(field('keys') ?? 'null') as string[] | null) ?? settingKeys;
+  // The measured columns stand between these two, and a time is stored as a FLOAT.
+  const measured = metadata.schema.slice(columns.indexOf('replicate') + 2, columns.indexOf('error') + 1);
   return {
     path,
     bytes,
@@ -81,7 +87,8 @@ export function openPart(path: string): Part | DamagedPart {
     provenance: JSON.parse(field('provenance') ?? '') as Provenance,
     rows: Number(metadata.num_rows),
     columns,
-    times: metadata.schema.filter(({ type }) => type === 'FLOAT').map(({ name }) => name),
+    keys,
+    repeatable: measured.flatMap(({ name, type }) => (type === 'FLOAT' ? [] : [name])).sort(),
     read: (wanted) =>
       readColumns(
         file,

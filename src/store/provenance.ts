@@ -3,6 +3,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
+import { methods } from '../decoders/table.js';
+import type { MethodEntry } from '../experiment/types.js';
 import { packageRoot, packageVersion } from '../package.js';
 
 /** Where the rows of a part come from. */
@@ -20,6 +22,10 @@ export interface Provenance {
   readonly date: string;
   /** The same in all parts of one run. Times of different runs were not measured side by side. */
   readonly run: string;
+  /** The `timingRevision` of each built-in method. One that is left out is 1. */
+  readonly timing?: Readonly<Record<string, number>>;
+  /** The version of each interpreter that ran a method, by its language. */
+  readonly interpreters?: Readonly<Record<string, string>>;
 }
 
 function gitCommit(): string | null {
@@ -47,10 +53,32 @@ export function currentProvenance(workers: number): Provenance {
     workers,
     date: new Date().toISOString(),
     run: randomBytes(4).toString('hex'),
+    timing: Object.fromEntries(
+      Object.entries(methods).map(([name, method]) => [name, method.timingRevision]),
+    ),
   };
 }
 
-/** Names what a time depends on besides the decoder. Times are comparable only where this is the same. */
 export function machineOf({ cpu, platform, node }: Provenance): string {
   return `${cpu}, ${platform}, Node.js ${node.split('.')[0]}`;
+}
+
+/**
+ * For each run, all that the times of `entries` depend on: the machine, the timing revisions of the built-in methods
+ * among them, and the interpreters. Revisions and interpreters are named only where the runs differ in them.
+ */
+export function machinesOf(runs: readonly Provenance[], entries: readonly MethodEntry[]): string[] {
+  const builtIn = new Set(entries.flatMap(({ use, plugin }) => (plugin ? [] : [use])));
+  const languages = new Set(runs.flatMap(({ interpreters }) => Object.keys(interpreters ?? {})));
+  const traits = [
+    ...Array.from(builtIn, (use) =>
+      runs.map(({ timing }) => `${use} at timing revision ${timing?.[use] ?? 1}`),
+    ),
+    ...Array.from(languages, (language) => {
+      // A run without methods in a language goes with the first that had some, so a method can be added later.
+      const first = runs.find(({ interpreters }) => interpreters?.[language])?.interpreters?.[language];
+      return runs.map(({ interpreters }) => `${language} ${interpreters?.[language] ?? first}`);
+    }),
+  ].filter((words) => new Set(words).size > 1);
+  return runs.map((run, i) => [machineOf(run), ...traits.map((words) => words[i])].join(', '));
 }

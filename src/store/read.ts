@@ -1,10 +1,11 @@
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import { valueColumns } from '../measures/table.js';
-import { machineOf, type Provenance } from './provenance.js';
-import { CellMap, scanRows, type CellKey, type Unused } from './scan.js';
+import { machinesOf, type Provenance } from './provenance.js';
+import { CellMap, scanRows, type Ages, type StoredCell, type Unused } from './scan.js';
+import { type Outdated, readOneVersion } from './versions.js';
 
 /** The rows of one method in one setting. Arrays have an entry per replicate asked for: replicate r is at r − 1. */
-export interface Cell extends CellKey {
+export interface Cell extends StoredCell {
   /** How many replicates succeeded. */
   readonly count: number;
   /** For each replicate, the index in `Results.runs` of the run that measured it; −1 if it is missing or failed. */
@@ -17,7 +18,7 @@ export interface Cell extends CellKey {
 
 /** One run that left rows which apply. */
 export interface Run extends Provenance {
-  /** Times are comparable only between runs that agree in this. */
+  /** The machine, and the revisions of the code that was timed. Times are comparable only where this is the same. */
   readonly machine: string;
 }
 
@@ -27,6 +28,8 @@ export interface Results extends Unused {
   readonly cells: readonly Cell[];
   /** Oldest first. */
   readonly runs: readonly Run[];
+  /** The methods whose rows are of an earlier version, which `run` will replace. */
+  readonly outdated: readonly Outdated[];
   /** Undefined if the method does not run in that setting. */
   cell(setting: Setting, method: MethodEntry): Cell | undefined;
 }
@@ -40,22 +43,44 @@ export async function readResults(
   folder: string,
   columns: readonly string[] = valueColumns(experiment),
 ): Promise<Results> {
+  const read = await readOneVersion(experiment, folder, (ages) =>
+    readCells(experiment, folder, columns, ages),
+  );
+  const machines = machinesOf(read.runs, experiment.methods);
+  const byName = new Map(read.cells.map((cell) => [`${cell.setting.id} ${cell.method.name}`, cell]));
+  return {
+    ...read,
+    runs: read.runs.map((run, i) => ({ ...run, machine: machines[i] })),
+    cell: (setting, method) => byName.get(`${setting.id} ${method.name}`),
+  };
+}
+
+async function readCells(
+  experiment: Experiment,
+  folder: string,
+  columns: readonly string[],
+  ages?: Ages,
+): Promise<Unused & { cells: readonly Cell[]; runs: readonly Provenance[] }> {
   const { replicates } = experiment;
-  const map = new CellMap(experiment, (key) => {
-    const arrays = columns.map(() => new Float64Array(replicates).fill(NaN));
-    return {
-      ...key,
-      count: 0,
-      run: new Int32Array(replicates).fill(-1),
-      arrays,
-      values: Object.fromEntries(columns.map((name, i) => [name, arrays[i]])),
-      failures: new Map<number, string>(),
-    };
-  });
-  const runs: Run[] = [];
+  const map = new CellMap(
+    experiment,
+    (key) => {
+      const arrays = columns.map(() => new Float64Array(replicates).fill(NaN));
+      return {
+        ...key,
+        count: 0,
+        run: new Int32Array(replicates).fill(-1),
+        arrays,
+        values: Object.fromEntries(columns.map((name, i) => [name, arrays[i]])),
+        failures: new Map<number, string>(),
+      };
+    },
+    ages,
+  );
+  const runs: Provenance[] = [];
   const unused = await scanRows(folder, map, { replicates, columns }, ({ provenance }, table) => {
     let run = runs.findLastIndex((known) => known.run === provenance.run);
-    if (run < 0) run = runs.push({ ...provenance, machine: machineOf(provenance) }) - 1;
+    if (run < 0) run = runs.push(provenance) - 1;
     const sources = columns.map((name) => table[name] ?? []);
     return (cell, replicate, error, row) => {
       const index = replicate - 1;
@@ -69,5 +94,5 @@ export async function readResults(
       for (let i = 0; i < sources.length; i++) cell.arrays[i][index] = (sources[i][row] ?? NaN) as number;
     };
   });
-  return { ...unused, cells: map.cells, runs, cell: (setting, method) => map.get(setting.id, method.id) };
+  return { ...unused, cells: map.cells, runs };
 }

@@ -1,13 +1,6 @@
 // Which rows have been seen, in 12 bytes a row, so that a merge of millions needs one part in memory at a time.
 import { takesPowers } from '../measures/distances.js';
-import { labelColumns } from './columns.js';
 import type { Part, PartColumns } from './part.js';
-
-/** The columns in which two rows of one key must agree. */
-export function comparedColumns(part: Part): string[] {
-  const others = [...labelColumns.map(({ name }) => name), ...part.times, 'replicate', 'error'];
-  return part.columns.filter((name) => !others.includes(name)).sort();
-}
 
 const double = new Float64Array(1);
 const halves = new Uint32Array(double.buffer);
@@ -66,7 +59,7 @@ export class RowIndex {
 
   /** Takes note of a part's rows. */
   async add(part: Part): Promise<Comparison> {
-    const compared = comparedColumns(part);
+    const compared = part.repeatable;
     const table = await part.read(['setting_id', 'method_id', 'replicate', 'error', ...compared]);
     const values = compared.filter((name) => !takesPowers(name)).map((name) => table[name]);
     const powers = compared.filter(takesPowers);

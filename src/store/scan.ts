@@ -1,4 +1,4 @@
-import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
+import { type Experiment, methodAt, type MethodEntry, type Setting } from '../experiment/types.js';
 import { listParts } from './folder.js';
 import { openPart, type DamagedPart, type Part, type PartColumns } from './part.js';
 
@@ -8,17 +8,27 @@ export interface CellKey {
   readonly method: MethodEntry;
 }
 
+/** For a method's name, how many versions of its results to go back; none if it is left out. */
+export type Ages = ReadonlyMap<string, number>;
+
+/** A cell with the `method_id` that its rows are stored under. */
+export interface StoredCell extends CellKey {
+  readonly methodId: string;
+}
+
 /** Something for each method of each setting, in the experiment's order. */
-export class CellMap<Cell extends CellKey> {
+export class CellMap<Cell extends StoredCell> {
   readonly cells: Cell[] = [];
   private readonly byId = new Map<string, Cell>();
 
-  constructor({ settings, methods }: Experiment, create: (key: CellKey) => Cell) {
+  constructor({ settings, methods }: Experiment, create: (key: StoredCell) => Cell, ages?: Ages) {
     for (const setting of settings) {
       for (const method of methods.filter(({ name }) => setting.methods.includes(name))) {
-        const cell = create({ setting, method });
+        const { id, earlierIds } = methodAt(method, setting);
+        const methodId = earlierIds.slice(0, ages?.get(method.name) ?? 0).at(-1) ?? id;
+        const cell = create({ setting, method, methodId });
         this.cells.push(cell);
-        this.byId.set(`${setting.id} ${method.id}`, cell);
+        this.byId.set(`${setting.id} ${methodId}`, cell);
       }
     }
   }
@@ -42,7 +52,7 @@ type RowVisitor<Cell> = (cell: Cell, replicate: number, error: string | null, ro
  * Visits the stored rows that apply to an experiment, oldest part first, with one part in memory at a time.
  * A key may come more than once. `visit` is called for each part that has such rows, and says what to do with them.
  */
-export async function scanRows<Cell extends CellKey>(
+export async function scanRows<Cell extends StoredCell>(
   folder: string,
   cells: CellMap<Cell>,
   { replicates, columns }: { readonly replicates: number; readonly columns: readonly string[] },

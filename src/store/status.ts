@@ -1,6 +1,7 @@
 import type { Experiment } from '../experiment/types.js';
 import { DONE, FAILED, takeInventory } from './inventory.js';
 import type { CellKey, Unused } from './scan.js';
+import { type Outdated, readOneVersion } from './versions.js';
 
 /** Numbers of rows. */
 export interface Counts {
@@ -17,6 +18,8 @@ export interface CellStatus extends CellKey, Counts {
 /** How much of an experiment is stored, in all and for each method in each setting. */
 export interface Status extends Counts, Unused {
   readonly cells: readonly CellStatus[];
+  /** The methods whose rows count as done, although they are of an earlier version that `run` will replace. */
+  readonly outdated: readonly Outdated[];
 }
 
 export function totalOf(counts: readonly Counts[]): Counts {
@@ -26,7 +29,9 @@ export function totalOf(counts: readonly Counts[]): Counts {
 
 /** Counts the rows of an experiment that are done, failed and missing in a results folder. */
 export async function readStatus(experiment: Experiment, folder: string): Promise<Status> {
-  const { map, damaged, otherRows } = await takeInventory(experiment, folder);
+  const { map, ...rest } = await readOneVersion(experiment, folder, (ages) =>
+    takeInventory(experiment, folder, ages),
+  );
   const cells = map.cells.map(({ setting, method, states, error }) => {
     const count = (wanted: number): number =>
       states.reduce((sum, state) => sum + (state === wanted ? 1 : 0), 0);
@@ -40,5 +45,5 @@ export async function readStatus(experiment: Experiment, folder: string): Promis
       error: failed ? error : null,
     };
   });
-  return { ...totalOf(cells), cells, damaged, otherRows };
+  return { ...totalOf(cells), cells, ...rest };
 }

@@ -1,8 +1,58 @@
-import type { Experiment } from '../experiment/types.js';
-import type { RowBlock } from './columns.js';
-import { encodePart } from './encode-part.js';
+import { type Experiment, methodAt } from '../experiment/types.js';
+import { measuresOf } from '../measures/table.js';
+import { BLANK_CHECKSUM, seal } from './checksum.js';
+import { FORMAT_VERSION, labelColumns, valueType, type RowBlock } from './columns.js';
 import { publish } from './folder.js';
+import { parquetFile } from './parquet/file.js';
+import type { ParquetColumn, Repeat } from './parquet/pages.js';
 import type { Provenance } from './provenance.js';
+
+/** The bytes of a Parquet part that holds `blocks`. */
+function encodePart(experiment: Experiment, blocks: readonly RowBlock[], provenance: Provenance): Buffer {
+  const { settings, methods, keys } = experiment;
+  // With a setting's rows together, what its methods have in common compresses away.
+  const sorted = blocks.toSorted((a, b) => a.setting - b.setting || a.method - b.method);
+  const rows = sorted.reduce((sum, block) => sum + block.replicates.length, 0);
+
+  const runs = (valueOf: (block: RowBlock) => Repeat['value']): Repeat[] =>
+    sorted.map((block) => ({ value: valueOf(block), count: block.replicates.length }));
+
+  const numbers = (valuesOf: (block: RowBlock) => ArrayLike<number> | undefined): Float64Array => {
+    const column = new Float64Array(rows).fill(NaN);
+    let row = 0;
+    for (const block of sorted) {
+      column.set(valuesOf(block) ?? [], row);
+      row += block.replicates.length;
+    }
+    return column;
+  };
+
+  const columns: ParquetColumn[] = [
+    ...labelColumns(experiment).map(({ name, type, of }) => ({
+      name,
+      type,
+      runs: runs((block) => {
+        const [setting, method] = [settings[block.setting], methods[block.method]];
+        return of({ setting, method, methodId: methodAt(method, setting).id });
+      }),
+    })),
+    { name: 'replicate', type: 'INT32', numbers: numbers((block) => block.replicates) },
+    ...measuresOf(experiment).map((measure) => ({
+      name: measure.name,
+      type: valueType(measure),
+      numbers: numbers((block) => block.values[measure.name]),
+    })),
+    { name: 'error', type: 'STRING', runs: runs((block) => block.error) },
+  ];
+  const bytes = parquetFile(columns, rows, [
+    { key: 'qats_lab_format', value: String(FORMAT_VERSION) },
+    { key: 'qats_lab_provenance', value: JSON.stringify(provenance) },
+    { key: 'qats_lab_keys', value: JSON.stringify(keys.map(({ name }) => name)) },
+    { key: 'qats_lab_checksum', value: BLANK_CHECKSUM },
+  ]);
+  seal(bytes);
+  return bytes;
+}
 
 /** A part is saved once it has this many rows, which bounds the memory that saving and reading take. */
 const FULL_PART_ROWS = 10_000;

@@ -2,19 +2,28 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterEach, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { methods } from '../../src/decoders/table.js';
-import { generatorVersion } from '../../src/simulate/generate.js';
+import {
+  exportCsv,
+  loadExperiment,
+  readResults,
+  readStatus,
+  runStudy,
+  writeReport,
+} from '../../src/index.js';
+import { packageRoot } from '../../src/package.js';
 import { BLANK_CHECKSUM, seal } from '../../src/store/checksum.js';
 import { listParts } from '../../src/store/folder.js';
 import { openPart, type Part } from '../../src/store/part.js';
 import { cli, scratch } from '../cli/harness.js';
+import { storedRows } from '../runner/support.js';
 import { readCsv } from '../text/read-csv.js';
 
 const fixture = fileURLToPath(new URL('fixtures/format-1', import.meta.url));
 const rowsOf = (csv: string) => readCsv(csv);
 
-/** What `export` printed then. The generator and every method were at version 1. */
+/** What `export` printed then. */
 const recorded = rowsOf(readFileSync(join(fixture, 'rows.csv'), 'utf8'));
 
 function copy(): string {
@@ -23,41 +32,89 @@ function copy(): string {
   return folder;
 }
 
-afterEach(() => vi.doUnmock('../../src/simulate/generate.js'));
+async function exported(folder: string) {
+  const experiment = await loadExperiment(join(folder, 'study.yaml'));
+  const results = await readResults(experiment, join(folder, 'results'));
+  return { experiment, results, rows: rowsOf([...exportCsv(experiment, results)].join('')) };
+}
 
-it('with the versions of that time, the file has the same keys and the folder gives every row', async () => {
-  vi.resetModules();
-  vi.doMock('../../src/simulate/generate.js', async (original) => ({
-    ...(await original<object>()),
-    generatorVersion: 1,
-  }));
-  const table = await import('../../src/decoders/table.js');
-  for (const method of Object.values(table.methods)) Object.assign(method, { version: 1 });
-  const { exportCsv, loadExperiment, readResults } = await import('../../src/index.js');
-
-  const experiment = await loadExperiment(join(fixture, 'study.yaml'));
-  const results = await readResults(experiment, join(fixture, 'results'));
+it('gives every row of the folder, with the keys of that time', async () => {
+  const { experiment, results, rows } = await exported(fixture);
   // A later release may add columns.
-  expect(rowsOf([...exportCsv(experiment, results)].join(''))).toMatchObject(recorded);
+  expect(rows).toMatchObject(recorded);
   expect([recorded.length, experiment.claims.length]).toEqual([117, 1]);
   expect(results).toMatchObject({ damaged: [], otherRows: 0 });
   const provenance = { version: '0.1.0', node: '20.20.2', cpu: 'AMD EPYC', workers: 1 };
   expect(results.runs).toMatchObject([provenance, provenance]);
 });
 
-it("with today's versions, just the rows of a raised version go stale, and the others come out again", async () => {
-  const uses: Record<string, string> = { 'qats-7': 'qats', 'as-normal': 'viterbi' };
-  const isCurrent = ({ method }: Record<string, string>) =>
-    Number(generatorVersion) === 1 && (methods[uses[method] ?? method]?.version ?? 1) === 1;
+it('makes the same rows again today', async () => {
   const folder = copy();
-  const { stdout } = await cli(folder, 'export', 'study.yaml', '--results=results');
-  expect(rowsOf(stdout)).toMatchObject(recorded.filter(isCurrent));
-
   // This merge is refused if a row of today shares its key with one of then, but not its values.
   await cli(folder, 'run', 'study.yaml', '--results=today', '--no-report', '--workers=1');
   expect(await cli(folder, 'merge', 'study.yaml', 'today', '--results=results')).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining('111 of 117 rows done, 6 failed'),
+    stderr: expect.stringMatching(/Took in 0 new rows.*111 of 117 rows done, 6 failed/s),
+  });
+});
+
+it.each(readdirSync(join(packageRoot, 'results/recorded')))('opens the recorded rows of %s', async (name) => {
+  const folder = join(packageRoot, 'results/recorded', name);
+  const status = await readStatus(await loadExperiment(name), folder);
+  expect(status).toMatchObject({ done: storedRows(folder), failed: 0, damaged: [], otherRows: 0 });
+});
+
+describe('after a release that changes the results of Viterbi and QATS', () => {
+  const raise = (by: number) =>
+    [methods.viterbi, methods.qats].forEach((method) =>
+      Object.assign(method, { version: method.version + by }),
+    );
+  beforeEach(() => raise(1));
+  afterEach(() => raise(-1));
+  const changed = ['qats', 'viterbi', 'qats-7', 'as-normal'];
+
+  it('still opens the folder whole, with a notice', async () => {
+    const { experiment, results, rows } = await exported(fixture);
+    expect(rows).toMatchObject(recorded);
+    const outdated = changed.map((method) => ({
+      method,
+      rows: recorded.filter((row) => row.method === method && row.error === '').length,
+      replaced: 0,
+    }));
+    expect(results.outdated).toEqual(outdated);
+    const folder = join(fixture, 'results');
+    expect(await readStatus(experiment, folder)).toMatchObject({
+      done: 111,
+      failed: 6,
+      missing: 0,
+      outdated,
+    });
+    const { page } = await writeReport(experiment, { results: folder, report: scratch() });
+    expect(readFileSync(page, 'utf8')).toContain('of viterbi are from an earlier version');
+  });
+
+  it('still opens the recorded rows', async () => {
+    const folder = join(packageRoot, 'results/recorded/paper-textbook');
+    const status = await readStatus(await loadExperiment('paper-textbook'), folder);
+    expect(status.done).toBe(storedRows(folder));
+    expect(status.outdated.map(({ method }) => method)).toEqual(['qats', 'viterbi']);
+  });
+
+  it("shows a method's old rows until a run has replaced them all, and then only the new ones", async () => {
+    const folder = copy();
+    const [file, options] = [join(folder, 'study.yaml'), { results: join(folder, 'results'), workers: 1 }];
+    await runStudy(await loadExperiment(file, { replicates: 1, only: 'method=viterbi' }), options);
+    const partly = await exported(folder);
+    expect(partly.rows).toMatchObject(recorded);
+    expect(partly.results.outdated[1]).toEqual({ method: 'viterbi', rows: 15, replaced: 5 });
+
+    await runStudy(await loadExperiment(file), options);
+    const { rows, results } = await exported(folder);
+    expect(results.outdated).toEqual([]);
+    expect(rows.map((row, i) => row.method_id !== recorded[i].method_id)).toEqual(
+      recorded.map(({ method }) => changed.includes(method)),
+    );
+    expect(rows.map(({ d0 }) => d0)).toEqual(recorded.map(({ d0 }) => d0));
   });
 });
 

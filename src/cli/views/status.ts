@@ -1,6 +1,7 @@
 import { describeSetting } from '../../experiment/keys.js';
 import type { Experiment } from '../../experiment/types.js';
 import { totalOf, type CellStatus, type Counts, type Status } from '../../store/status.js';
+import { describeOutdated } from '../../store/versions.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
 import { formatCount } from '../../text/numbers.js';
 
@@ -41,10 +42,13 @@ function andMore(count: number, noun: string): string {
 export function describeTotals(experiment: Experiment, status: Status, folder: string): string {
   const { done, failed, missing, otherRows } = status;
   const total = formatCount(done + failed + missing, 'row');
-  return (
-    `${describeSize(experiment)}\n${formatCount(done)} of ${total} done, ${formatCount(failed)} failed, ` +
-    `${formatCount(missing)} missing, in ${folder}\n${otherRows > 0 ? `${describeOtherRows(otherRows)}\n` : ''}`
-  );
+  const lines = [
+    describeSize(experiment),
+    `${formatCount(done)} of ${total} done, ${formatCount(failed)} failed, ${formatCount(missing)} missing, in ${folder}`,
+    ...describeOutdated(status).map(oneLine),
+    ...(otherRows > 0 ? [describeOtherRows(otherRows)] : []),
+  ];
+  return `${lines.join('\n')}\n`;
 }
 
 /** What `status` prints: the counts by method, the settings that are not finished, and the errors. */

@@ -3,18 +3,18 @@ import type { ColumnChunk, KeyValue, SchemaElement } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { pagesOf, type Column } from './pages.js';
+import { pagesOf, type ParquetColumn } from './pages.js';
 
 type PageHeader = Parameters<typeof writePageHeader>[1];
 
 const MAGIC = Buffer.from('PAR1');
 
-function schemaOf({ name, type }: Column): SchemaElement & Required<Pick<SchemaElement, 'type'>> {
+function schemaOf({ name, type }: ParquetColumn): SchemaElement & Required<Pick<SchemaElement, 'type'>> {
   const kind = type === 'STRING' ? ({ type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const) : { type };
   return { name, repetition_type: 'OPTIONAL', ...kind };
 }
 
-function appendColumn(writer: ByteWriter, column: Column, rows: number): ColumnChunk {
+function appendColumn(writer: ByteWriter, column: ParquetColumn, rows: number): ColumnChunk {
   const start = writer.offset;
   let saved = 0;
   function appendPage(bytes: Uint8Array, header: Omit<PageHeader, `${string}_page_size`>): void {
@@ -54,7 +54,7 @@ function appendColumn(writer: ByteWriter, column: Column, rows: number): ColumnC
 }
 
 /** A Parquet file of one row group, with one data page to a column. hyparquet-writer makes its headers and footer. */
-export function parquetFile(columns: readonly Column[], rows: number, metadata: KeyValue[]): Buffer {
+export function parquetFile(columns: readonly ParquetColumn[], rows: number, metadata: KeyValue[]): Buffer {
   const writer = new ByteWriter();
   writer.appendBytes(MAGIC);
   const chunks = columns.map((column) => appendColumn(writer, column, rows));

@@ -5,14 +5,14 @@ import { ByteWriter } from 'hyparquet-writer';
 import type { ColumnType } from '../columns.js';
 
 /** `count` rows in a row that have one value. */
-export interface Run {
+export interface Repeat {
   readonly value: string | number | null;
   readonly count: number;
 }
 
 /** A column as runs, or as a number for each row, where NaN is an empty field. */
-export type Column = { readonly name: string; readonly type: ColumnType } & (
-  { readonly runs: readonly Run[] } | { readonly numbers: Float64Array }
+export type ParquetColumn = { readonly name: string; readonly type: ColumnType } & (
+  { readonly runs: readonly Repeat[] } | { readonly numbers: Float64Array }
 );
 
 /** A column's one data page and, if its values are indices, the dictionary page. Neither is compressed yet. */
@@ -43,7 +43,7 @@ function appendRun(writer: ByteWriter, count: number, value: number, bytes: numb
 }
 
 /** Begins a data page with its definition levels, which say in runs which rows have a value. */
-function startPage(runs: readonly Run[]): ByteWriter {
+function startPage(runs: readonly Repeat[]): ByteWriter {
   const levels = new ByteWriter();
   let count = 0;
   runs.forEach((run, i) => {
@@ -58,7 +58,7 @@ function startPage(runs: readonly Run[]): ByteWriter {
   return page;
 }
 
-function runPages(type: ColumnType, runs: readonly Run[]): Pages {
+function runPages(type: ColumnType, runs: readonly Repeat[]): Pages {
   const page = startPage(runs);
   const values = [...new Set(runs.flatMap(({ value }) => value ?? []))];
   if (values.length === 0) return { data: page.getBytes() };
@@ -74,7 +74,7 @@ function runPages(type: ColumnType, runs: readonly Run[]): Pages {
 }
 
 function numberPages(type: ColumnType, numbers: Float64Array): Pages {
-  const runs: Run[] = [];
+  const runs: Repeat[] = [];
   for (let start = 0, end = 1; end <= numbers.length; end++) {
     const isEmpty = Number.isNaN(numbers[start]);
     if (end < numbers.length && Number.isNaN(numbers[end]) === isEmpty) continue;
@@ -87,6 +87,6 @@ function numberPages(type: ColumnType, numbers: Float64Array): Pages {
   return { data: page.getBytes() };
 }
 
-export function pagesOf(column: Column): Pages {
+export function pagesOf(column: ParquetColumn): Pages {
   return 'runs' in column ? runPages(column.type, column.runs) : numberPages(column.type, column.numbers);
 }
