@@ -69,4 +69,16 @@ export interface Kernels {
   leastAlong(table: Address, length: number, states: number, path: Address): number;
   blockViterbi(sums: Address, cuts: Address, blocks: number, scores: Address, states: Address): Flag;
   blockMargins(sums: Address, cuts: Address, blocks: number, states: Address, margins: Address): void;
+  writeParabola(
+    values: Address,
+    end: Address,
+    centre: number,
+    perUnit: number,
+    factor: number,
+    offset: number,
+    out: Address,
+  ): void;
+  sumMoments(values: Address, end: Address, weights: Address, centre: number, out: Address): void;
+  relateDensities(values: Address, bytes: number, table: Address, stride: number, states: number): number;
+  smooth(job: Address): number;
 }

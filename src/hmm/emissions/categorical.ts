@@ -1,7 +1,8 @@
+import { InputError } from '../../errors.js';
 import { drawIndex } from '../draw-index.js';
 import type { ParameterValues } from '../emission.js';
 import { defineFamily } from '../family.js';
-import { checkWhole, SLACK, type EstimatorFactory } from '../fit/estimator.js';
+import { SLACK, type EstimatorFactory } from '../fit/estimator.js';
 import { distributions } from '../validate.js';
 
 const MAX_SYMBOLS = 1000;
@@ -12,23 +13,27 @@ function symbolsOf({ probabilities }: ParameterValues): number {
   return Array.isArray(first) ? first.length : 2;
 }
 
-const estimator: EstimatorFactory = (values, start) => {
-  const given = start && symbolsOf(start);
-  const most = given ?? MAX_SYMBOLS;
-  checkWhole(values, 1, most, `categorical symbols are whole numbers from 1 to ${most}`);
-  const symbols = given ?? values.reduce((largest, value) => (value > largest ? value : largest), 2);
-  const tally = (seen: Float64Array, weightOf: (k: number) => number): number[] => {
-    const sums = Array<number>(symbols).fill(0);
-    for (let k = 0; k < seen.length; k++) if (seen[k] > 0) sums[seen[k] - 1] += weightOf(k);
+const estimator: EstimatorFactory = (observed, start) => {
+  const largest = observed.reduce((most, value) => (value > most ? value : most));
+  const symbols = start ? symbolsOf(start) : Math.min(Math.max(largest, 2), MAX_SYMBOLS);
+  if (largest > symbols) {
+    throw new InputError(
+      `The series holds ${largest}, but categorical symbols are whole numbers from 1 to ${symbols}.`,
+    );
+  }
+  const tally = (values: Float64Array, weights?: Float64Array): number[] => {
+    const sums = new Float64Array(symbols + 1);
+    // A gap goes to entry 0.
+    for (let k = 0; k < values.length; k++) sums[values[k] | 0] += weights ? weights[k] : 1;
     const total = sums.reduce((sum, part) => sum + part);
-    return sums.map((sum) => sum / total);
+    return Array.from(sums.subarray(1), (sum) => sum / total);
   };
-  const overall = tally(values, () => 1);
+  const overall = tally(observed);
   const commonest = overall.map((_, i) => i + 1).sort((a, b) => overall[b - 1] - overall[a - 1]);
   return {
-    unpack: (spec) => spec.probabilities as number[][],
+    freeParameters: symbols - 1,
     pack: (states) => ({ probabilities: states }),
-    estimate: (seen, weights) => tally(seen, (k) => weights[k]),
+    estimate: ({ values, weights }) => tally(values, weights),
     mean: (state) => state.reduce((sum, probability, i) => sum + (i + 1) * probability, 0),
     loosen: (state) => state.map((probability, i) => (1 - SLACK) * probability + SLACK * overall[i]),
     features: [

@@ -2,7 +2,7 @@ import { gammaln } from 'simple-statistics';
 import { exp, log } from '../../kernels/portable-math.js';
 import type { Random } from '../emission.js';
 import { defineFamily } from '../family.js';
-import { checkWhole, SLACK, weightedSum, type EstimatorFactory } from '../fit/estimator.js';
+import { moments, SLACK, type EstimatorFactory } from '../fit/estimator.js';
 import { ModelError } from '../model-error.js';
 import { leastContrast, type Polynomial } from '../shortcuts.js';
 import { numbers } from '../validate.js';
@@ -73,16 +73,14 @@ function polynomialOf(rates: readonly number[]): Polynomial {
   };
 }
 
-const estimator: EstimatorFactory = (values) => {
-  checkWhole(values, 0, Infinity, 'Poisson counts are whole numbers from 0');
-  const overall = values.reduce((sum, value) => sum + (value || 0), 0) / values.length;
+const estimator: EstimatorFactory = (observed) => {
+  let total = 0;
+  for (let k = 0; k < observed.length; k++) total += observed[k];
+  const least = SLACK * Math.min(total / observed.length, 1);
   return {
-    unpack: (spec) => (spec.rates as number[]).map((rate) => [rate]),
-    pack: (states) => ({ rates: states.map(([rate]) => rate) }),
-    estimate: (counts, weights) => [weightedSum(counts, weights, (value) => value)],
-    mean: ([rate]) => rate,
-    loosen: ([rate]) => [rate || SLACK * Math.min(overall, 1)],
-    features: [Math.sqrt],
+    estimate: (data) => [Math.max(moments(data).mean, 0)],
+    loosen: ([rate]) => [Math.max(rate, least)],
+    features: [(count) => Math.sqrt(count)],
   };
 };
 

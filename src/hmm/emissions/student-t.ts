@@ -2,6 +2,9 @@ import { gammaln } from 'simple-statistics';
 import { exp, log } from '../../kernels/portable-math.js';
 import type { Random } from '../emission.js';
 import { centre, defineFamily, spread } from '../family.js';
+import { moments, writeBell, type EstimatorFactory, type Weighted } from '../fit/estimator.js';
+import { spreadFloor } from '../fit/spread-floor.js';
+import type { Bell } from '../shortcuts.js';
 import { numbers, positives } from '../validate.js';
 
 /** A standard t variate, by Bailey's polar method (Mathematics of Computation 62, 1994). */
@@ -20,6 +23,56 @@ function logPeak(df: number): number {
   return gammaln((df + 1) / 2) - gammaln(df / 2) - 0.5 * Math.log(df * Math.PI);
 }
 
+function bellOf(means: readonly number[], scales: readonly number[], df: readonly number[]): Required<Bell> {
+  return {
+    means,
+    factors: df.map((d, i) => 1 / (scales[i] * Math.sqrt(d))),
+    peaks: df.map((d, i) => logPeak(d) - Math.log(scales[i])),
+    powers: df.map((d) => 0.5 * (d + 1)),
+  };
+}
+
+/** A fit keeps df within these. At the upper end a t is as good as normal. */
+const [LEAST_DF, MOST_DF] = [0.5, 1000];
+const FIRST_DF = 5;
+
+/** A df that is no worse than the given one: Newton's step in log df, from the likelihood at three points. */
+function betterDf(data: Weighted, mean: number, scale: number, df: number): number {
+  const heightAt = (other: number): number => {
+    writeBell(bellOf([mean], [scale], [other]), 0, data.values, data.scratch, data.workspace);
+    return moments({ ...data, values: data.scratch }).mean;
+  };
+  const width = 0.01;
+  const [below, here, above] = [-width, 0, width].map((shift) => heightAt(df * Math.exp(shift)));
+  const newton = (0.5 * width * (above - below)) / Math.max(2 * here - below - above, 1e-300);
+  for (let step = Math.min(Math.max(newton, -1), 2), tries = 3; tries > 0; step /= 3, tries--) {
+    const tried = Math.min(Math.max(df * Math.exp(step), LEAST_DF), MOST_DF);
+    if (tried === df || heightAt(tried) >= here) return tried;
+  }
+  return df;
+}
+
+/** The mean and scale take one step of reweighting, in which a value counts the less the farther out it lies. */
+const estimator: EstimatorFactory = (observed) => {
+  const floor = spreadFloor(observed, 'scale');
+  return {
+    ...floor,
+    estimate(data, previous) {
+      const { values, weights, scratch } = data;
+      if (previous) {
+        const [around, factor] = [previous[0], 1 / (previous[1] * Math.sqrt(previous[2]))];
+        for (let k = 0; k < values.length; k++) {
+          const z = (values[k] - around) * factor;
+          scratch[k] = weights[k] > 0 ? weights[k] / (1 + z * z) : 0;
+        }
+      }
+      const { mean, variance } = moments(previous ? { ...data, weights: scratch } : data, previous?.[0]);
+      const scale = floor.limit(data, mean, Math.sqrt(variance), previous);
+      return [mean, scale, previous ? betterDf(data, mean, scale, previous[2]) : FIRST_DF];
+    },
+  };
+};
+
 /** `means[i] + scales[i]·T`, where T has Student's t distribution with `df[i]` degrees of freedom. */
 export const studentT = defineFamily({
   aliases: ['t', 'student'],
@@ -28,17 +81,17 @@ export const studentT = defineFamily({
     const means = numbers(parameters.means, states, ['means']);
     const scales = positives(parameters.scales, states, ['scales']);
     const df = positives(parameters.df, states, ['df']);
-    const constants = df.map((d, i) => logPeak(d) - Math.log(scales[i]));
-    const powers = df.map((d) => 0.5 * (d + 1));
-    const factors = df.map((d, i) => 1 / (scales[i] * Math.sqrt(d)));
+    const bell = bellOf(means, scales, df);
+    const { peaks, powers } = bell;
     const logDensity = (value: number, state: number): number => {
       const z = (value - means[state]) / scales[state];
-      return constants[state] - powers[state] * Math.log1p((z * z) / df[state]);
+      return peaks[state] - powers[state] * Math.log1p((z * z) / df[state]);
     };
     return {
       logDensity,
-      shortcuts: { logDensity, bell: { means, factors, peaks: constants, powers } },
+      shortcuts: { logDensity, bell },
       sample: (state, random) => means[state] + scales[state] * standardT(df[state], random),
     };
   },
+  estimator,
 });

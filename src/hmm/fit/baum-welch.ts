@@ -1,128 +1,96 @@
 // The Baum–Welch algorithm (Rabiner 1989, sections III.C and V.B), over several series that share one model.
-import { createModel, type Matrix, type ModelSpec } from '../model.js';
-import { posterior } from '../posterior.js';
-import type { Joined } from '../series.js';
-import type { Estimator, StateParameters } from './estimator.js';
+import { InputError } from '../../errors.js';
+import { sizeOf, type Collapse } from './estimator.js';
+import type { Expectation } from './expectation.js';
+import { extrapolated, LEAST_COUNT, normalised, type Guess } from './guess.js';
 
-/** An expected count below this says nothing, and what it would estimate keeps its value. */
-const LEAST_COUNT = 1e-8;
-
-/** A model in the course of fitting. */
-export interface Guess {
-  readonly initial: readonly number[];
-  readonly transition: Matrix;
-  readonly emissions: readonly StateParameters[];
-}
-
-/** What the data say about the hidden chain under one guess. */
-interface Counts {
-  readonly logLikelihood: number;
-  /** m: the expected number of series that start in each state. */
-  readonly starts: Float64Array;
-  /** m × m: the expected number of moves. */
-  readonly moves: Float64Array;
-}
-
-export interface Climb {
+/** A guess, with what one step on some data has found out about it. */
+export interface Scored {
   readonly guess: Guess;
-  /** Of the start, and after each step. */
-  readonly logLikelihoods: number[];
-  readonly converged: boolean;
+  readonly logLikelihood: number;
   /** The expected number of observations in each state. */
-  readonly sizes: number[];
+  readonly sizes: readonly number[];
+  readonly collapses: readonly (Collapse | undefined)[];
+  /** Where the step leads. */
+  readonly next: Guess;
 }
 
-/** Counts as probabilities. A move that never happens keeps probability zero, so zeros stay zero. */
-export function normalised(counts: ArrayLike<number>): number[] | undefined {
-  const list = Array.from(counts);
-  const total = list.reduce((sum, count) => sum + count);
-  return total > LEAST_COUNT ? list.map((count) => count / total) : undefined;
+export interface Climb extends Scored {
+  /** Of the start, and after each step. */
+  readonly logLikelihoods: readonly number[];
+  readonly converged: boolean;
 }
 
-/** Fits models of one size and family to one set of data, in buffers that every step reuses. */
-export class BaumWelch {
-  /** n × m: the posterior probabilities under the last guess. */
-  private readonly probabilities: Float64Array;
-  private readonly scratch: Float64Array;
+export interface ClimbOptions {
+  readonly maxSteps: number;
+  /** The climb has converged when a step gains at most this much log-likelihood per observation. */
+  readonly tolerance: number;
+  /** Whether to leap ahead where the steps grow short. A leap that gains counts as a step. */
+  readonly leaps: boolean;
+  readonly onStep?: (step: number, logLikelihood: number) => void;
+}
 
-  constructor(
-    private readonly data: Joined,
-    private readonly states: number,
-    private readonly emission: string,
-    private readonly estimator: Estimator,
-  ) {
-    this.probabilities = new Float64Array(data.values.length * states);
-    this.scratch = new Float64Array(data.values.length * states);
-  }
-
-  specOf({ initial, transition, emissions }: Guess): ModelSpec {
-    return { emission: this.emission, initial, transition, ...this.estimator.pack(emissions) };
-  }
-
-  /** Steps from `guess` until one gains at most `leastGain` in log-likelihood, or `maxSteps` are done. */
-  climb(
-    guess: Guess,
-    maxSteps: number,
-    leastGain: number,
-    onStep?: (step: number, logLikelihood: number) => void,
-  ): Climb {
-    let counts = this.expect(guess);
-    const logLikelihoods = [counts.logLikelihood];
-    let converged = false;
-    for (let step = 1; step <= maxSteps && !converged; step++) {
-      guess = this.maximise(counts, guess);
-      counts = this.expect(guess);
-      converged = counts.logLikelihood - logLikelihoods[step - 1] <= leastGain;
-      logLikelihoods.push(counts.logLikelihood);
-      onStep?.(step, counts.logLikelihood);
-    }
-    return { guess, logLikelihoods, converged, sizes: guess.emissions.map((_, i) => this.weigh(i).size) };
-  }
-
-  private expect(guess: Guess): Counts {
-    const { states } = this;
-    const model = createModel(this.specOf(guess));
-    const starts = new Float64Array(states);
-    const moves = new Float64Array(states * states);
-    let logLikelihood = 0;
-    this.data.ends.forEach((end, i, ends) => {
-      const start = i === 0 ? 0 : ends[i - 1];
-      const buffers = [this.probabilities, this.scratch].map((all) =>
-        all.subarray(start * states, end * states),
-      );
-      const one = posterior(model, this.data.values.subarray(start, end), buffers);
-      logLikelihood += one.logLikelihood;
-      for (let state = 0; state < states; state++) starts[state] += one.probabilities[state];
-      for (let cell = 0; cell < moves.length; cell++) moves[cell] += one.moves[cell];
-    });
-    return { logLikelihood, starts, moves };
-  }
-
-  private maximise({ starts, moves }: Counts, previous: Guess): Guess {
-    const { states } = this;
-    return {
-      initial: normalised(starts) ?? previous.initial,
-      transition: previous.transition.map(
-        (row, i) => normalised(moves.subarray(i * states, (i + 1) * states)) ?? row,
+/** One expectation and one maximisation. */
+export function score(data: Expectation, guess: Guess): Scored {
+  const { estimator } = data.fitting;
+  const { logLikelihood, starts, moves } = data.smooth(guess);
+  const shares = guess.emissions.map((_, i) => data.weighted(i));
+  const sizes = shares.map(sizeOf);
+  return {
+    guess,
+    logLikelihood,
+    sizes,
+    collapses: guess.emissions.map((state, i) => estimator.collapse?.(state, shares[i])),
+    next: {
+      initial: normalised(starts, guess.initial),
+      transition: guess.transition.map((row, i) => normalised(moves[i], row)),
+      emissions: guess.emissions.map((state, i) =>
+        sizes[i] > LEAST_COUNT ? estimator.estimate(shares[i], state) : state,
       ),
-      emissions: previous.emissions.map((parameters, i) => {
-        const { weights, size } = this.weigh(i);
-        return size > LEAST_COUNT
-          ? this.estimator.estimate(this.data.values, weights, parameters)
-          : parameters;
-      }),
-    };
-  }
+    },
+  };
+}
 
-  /** Each observation's share in a state, and the expected number of observations there. */
-  private weigh(state: number): { weights: Float64Array; size: number } {
-    const { values } = this.data;
-    const weights = this.scratch.subarray(0, values.length);
-    let size = 0;
-    for (let k = 0; k < values.length; k++) {
-      size += weights[k] = Number.isNaN(values[k]) ? 0 : this.probabilities[k * this.states + state];
-    }
-    if (size > 0) for (let k = 0; k < values.length; k++) weights[k] /= size;
-    return { weights, size };
+/** One step on from where two steps in a row are heading. Undefined if that is no model, or none of these data. */
+function leap(data: Expectation, before: Scored, latest: Scored, reach: number): Scored | undefined {
+  const guess = extrapolated([before.guess, latest.guess, latest.next], reach);
+  try {
+    data.emissionOf(guess);
+    return score(data, score(data, guess).next);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
+}
+
+/** Steps on from `start`, which was scored on the same data, until it has converged or `maxSteps` are done. */
+export function climb(
+  data: Expectation,
+  start: Scored,
+  { maxSteps, tolerance, leaps, onStep }: ClimbOptions,
+): Climb {
+  const logLikelihoods = [start.logLikelihood];
+  let latest = start;
+  const moveTo = (scored: Scored): void => {
+    latest = scored;
+    logLikelihoods.push(scored.logLikelihood);
+    onStep?.(logLikelihoods.length - 1, scored.logLikelihood);
+  };
+  let [lastGain, longestReach, converged] = [NaN, 4, false];
+  while (logLikelihoods.length <= maxSteps && !converged) {
+    const before = latest;
+    moveTo(score(data, before.next));
+    const gain = latest.logLikelihood - before.logLikelihood;
+    converged = gain <= tolerance * data.observed;
+    // Near a maximum the gains shrink by the square of the factor by which the steps do.
+    const reach = Math.min(1 / Math.max(1 - Math.sqrt(gain / lastGain), 0), longestReach);
+    lastGain = gain;
+    if (!leaps || converged || logLikelihoods.length > maxSteps || !(reach > 2)) continue;
+    const landed = leap(data, before, latest, reach);
+    const hasGained = landed !== undefined && landed.logLikelihood > latest.logLikelihood;
+    if (hasGained) moveTo(landed);
+    longestReach = hasGained ? Math.max(longestReach, 4 * reach) : Math.max(reach / 4, 3);
+    lastGain = NaN;
+  }
+  return { ...latest, logLikelihoods, converged };
 }

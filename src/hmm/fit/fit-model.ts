@@ -1,14 +1,23 @@
 import { InputError } from '../../errors.js';
-import { DEFAULT_EMISSION, emissionFamilies, familiesWhere } from '../emissions/index.js';
+import { withWorkspace, type Workspace } from '../../kernels/workspace.js';
+import { DEFAULT_EMISSION, emissionCost, emissionFamilies, familiesWhere } from '../emissions/index.js';
 import { checkSize, MAX_STATES } from '../limits.js';
 import { createModel, regimeSpecs, type ModelSpec } from '../model.js';
-import { joinSeries } from '../series.js';
-import { BaumWelch, type Guess } from './baum-welch.js';
-import type { Estimator } from './estimator.js';
-import { firstGuess } from './first-guess.js';
+import { toSeries } from '../series.js';
+import { climb, score, type ClimbOptions } from './baum-welch.js';
+import { MOST_SEARCHED, prepareFit, type FitData } from './data.js';
+import { Expectation, expectationBytes } from './expectation.js';
+import { describeFit, type Fit } from './fit.js';
+import { growBytes, fitsFromSamples, fitsOf } from './grow.js';
+import { normalised, type Guess } from './guess.js';
+
+export type { Fit };
 
 /** Fitting stops when a step gains at most this much log-likelihood per observation. */
 const TOLERANCE = 1e-9;
+
+/** One series, or a list of independent series that share the model. NaN is a gap. */
+export type Observations = ArrayLike<number> | readonly ArrayLike<number>[];
 
 /** Where a fit starts: at a model, or at a guess made from the number of states and the family (`normal`). */
 export type FitStart = ModelSpec | { readonly states: number; readonly emission?: string };
@@ -19,76 +28,119 @@ export interface FitOptions {
   readonly onStep?: (step: number, logLikelihood: number) => void;
 }
 
-export interface Fit {
-  /** In the form of a model file, with its states in order of their means. */
-  readonly model: ModelSpec;
-  /** Of the start, and after each step. The last is that of `model`. */
-  readonly logLikelihoods: readonly number[];
-  /** Whether the stopping rule ended the fit, rather than `maxSteps`. */
-  readonly converged: boolean;
-  /** Sentences on states that the data do not support. They count states from 1. */
-  readonly warnings: readonly string[];
+/** Within the package a caller may lend a workspace with `fitBytes` to spare, and gets them back. */
+type Options = FitOptions & { readonly workspace?: Workspace };
+
+/** The most that a fit takes from its workspace, for `series` series of `length` values in all. */
+export function fitBytes(length: number, states: number, series = 1): number {
+  const searched = Math.min(length, MOST_SEARCHED);
+  const onSamples = length > MOST_SEARCHED ? 2 * expectationBytes(searched, states, 1) : 0;
+  return 8 * searched + expectationBytes(length, states, series) + onSamples + growBytes(searched) + 4096;
 }
 
-function statesOf(start: FitStart): number {
-  if ('transition' in start) return createModel(start).states;
-  if (Number.isInteger(start.states) && start.states >= 2 && start.states <= MAX_STATES) return start.states;
-  throw new InputError(`A model has 2 to ${MAX_STATES} states, not ${start.states}.`);
+/** About what a fit from the number of states takes, on the machine of docs/performance.md. */
+export function fitNanoseconds(length: number, states: number, emission: string): number {
+  const step = (size: number): number => 4 + size * (3 + 0.4 * size + emissionCost(emission).density / 4);
+  let search = 0;
+  for (let size = 2; size <= states; size++) search += 70 * step(2) + 80 * step(size);
+  return (
+    (Math.min(length, MOST_SEARCHED) + 1000) * search +
+    (length > MOST_SEARCHED ? 20 * length * step(states) : 0)
+  );
 }
 
-function guessOf(start: ModelSpec, estimator: Estimator): Guess {
-  const { states, initial, regimes } = createModel(start);
-  if (regimes.length > 1) throw new InputError('Transitions that change along the series cannot be fitted.');
-  const [{ matrix }] = regimeSpecs(start.transition);
-  return { initial: [...initial], transition: matrix, emissions: estimator.unpack(start, states) };
-}
-
-/**
- * Estimates a model by Baum–Welch. No step lowers the likelihood, and zeros of the start stay zero.
- * @param observations One series, or a list of independent series that share the model. NaN is a gap.
- * @example fitModel(y, { states: 3 }).model
- */
-export function fitModel(
-  observations: ArrayLike<number> | readonly ArrayLike<number>[],
-  start: FitStart,
-  { maxSteps = 500, onStep }: FitOptions = {},
-): Fit {
-  const { emission = DEFAULT_EMISSION } = start;
+function dataOf(observations: Observations, emission = DEFAULT_EMISSION): FitData {
+  const isList =
+    Array.isArray(observations) && typeof observations[0] === 'object' && observations[0] !== null;
+  const all = (isList ? observations : [observations]) as ArrayLike<number>[];
   const estimatorFor = emissionFamilies[emission]?.estimator;
   if (!estimatorFor) {
     const known = familiesWhere(({ estimator }) => estimator).join(', ');
     throw new InputError(`The emission "${emission}" cannot be fitted. These can: ${known}.`);
   }
-  const states = statesOf(start);
-  const isList =
-    Array.isArray(observations) && typeof observations[0] === 'object' && observations[0] !== null;
-  const series = (isList ? observations : [observations]) as ArrayLike<number>[];
-  const data = joinSeries(series.filter(({ length }) => length > 0));
-  checkSize(data.values.length, states);
-  const observed = data.values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
-  const needed = 'transition' in start ? 1 : states;
-  if (observed < needed) throw new InputError(`The series has ${observed} observed values: too few to fit.`);
+  const series = all.filter(({ length }) => length > 0).map(toSeries);
+  return { series, length: series.reduce((sum, { length }) => sum + length, 0), emission, estimatorFor };
+}
 
-  const estimator = estimatorFor(data.values, 'transition' in start ? start : undefined);
-  const first =
-    'transition' in start ? guessOf(start, estimator) : firstGuess(data.values, states, emission, estimator);
-  const fitter = new BaumWelch(data, states, emission, estimator);
-  const { guess, sizes, ...course } = fitter.climb(first, maxSteps, TOLERANCE * observed, onStep);
+function inWorkspace<T>(
+  data: FitData,
+  states: number,
+  options: Options,
+  work: (workspace: Workspace) => T,
+): T {
+  checkSize(data.length, states);
+  return (
+    options.workspace?.scoped(work) ?? withWorkspace(fitBytes(data.length, states, data.series.length), work)
+  );
+}
 
-  const means = guess.emissions.map(estimator.mean);
-  const order = means.map((_, i) => i).sort((a, b) => means[a] - means[b]);
-  const ordered = <T>(list: readonly T[]): T[] => order.map((i) => list[i]);
-  const warnings = order.flatMap((i, place) => {
-    const fault =
-      sizes[i] < 0.5
-        ? 'explains none of the data, so its parameters are no estimates. Start it nearer, or try fewer states'
-        : estimator.collapse?.(guess.emissions[i]);
-    return fault === undefined ? [] : [`State ${place + 1} ${fault}.`];
+function climbOptions({ maxSteps = 500, onStep }: FitOptions, leaps: boolean): ClimbOptions {
+  return { maxSteps, onStep, leaps, tolerance: TOLERANCE };
+}
+
+function guessOf(start: ModelSpec): Guess {
+  const { initial, regimes, emission } = createModel(start);
+  if (regimes.length > 1) throw new InputError('Transitions that change along the series cannot be fitted.');
+  const lists = Object.values(emission.parameters ?? {}) as (number | number[])[][];
+  return {
+    initial: [...initial],
+    transition: regimeSpecs(start.transition)[0].matrix.map((row) => normalised(row)),
+    emissions: Array.from(initial, (_, i) => lists.flatMap((list) => list[i])),
+  };
+}
+
+/**
+ * Fits each number of states from `from` to `to`. None has a lower likelihood than the one before it.
+ * @example fitRange(y, { from: 1, to: 5 }).map(({ bic }) => bic)
+ */
+export function fitRange(
+  observations: Observations,
+  { from, to, emission }: { readonly from: number; readonly to: number; readonly emission?: string },
+  options: Options = {},
+): Fit[] {
+  for (const states of [from, to]) {
+    if (Number.isInteger(states) && states >= 1 && states <= MAX_STATES) continue;
+    throw new InputError(`A model has 1 to ${MAX_STATES} states, not ${states}.`);
+  }
+  if (from > to) throw new InputError(`The numbers of states must rise, but run from ${from} to ${to}.`);
+  const given = dataOf(observations, emission);
+  return inWorkspace(given, to, options, (workspace) => {
+    const { fitting, samples } = prepareFit(given, workspace);
+    const data = new Expectation(given.series, to, fitting);
+    if (data.observed < to)
+      throw new InputError(`The series has ${data.observed} observed values: too few to fit.`);
+    const fitOf =
+      given.length > MOST_SEARCHED
+        ? fitsFromSamples(data, samples, climbOptions(options, true))
+        : fitsOf(data, samples[0], climbOptions(options, true));
+    return Array.from({ length: to - from + 1 }, (_, i) =>
+      describeFit(data, fitOf(from + i), given.emission),
+    );
   });
-  const model = fitter.specOf({
-    initial: ordered(guess.initial),
-    transition: ordered(guess.transition).map(ordered),
-    emissions: ordered(guess.emissions),
+}
+
+/**
+ * Estimates a model by Baum–Welch. No step lowers the likelihood, and zeros of the start stay zero.
+ * @example fitModel(y, { states: 3 }).model
+ */
+export function fitModel(observations: Observations, start: FitStart, options: Options = {}): Fit {
+  if (!('transition' in start)) {
+    return fitRange(
+      observations,
+      { from: start.states, to: start.states, emission: start.emission },
+      options,
+    )[0];
+  }
+  const given = dataOf(observations, start.emission);
+  const first = guessOf(start);
+  const states = first.initial.length;
+  return inWorkspace(given, states, options, (workspace) => {
+    const data = new Expectation(given.series, states, prepareFit(given, workspace, start).fitting);
+    return describeFit(
+      data,
+      climb(data, score(data, first), climbOptions(options, false)),
+      given.emission,
+      first,
+    );
   });
-  return { model, ...course, warnings };
 }

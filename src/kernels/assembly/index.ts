@@ -1,4 +1,5 @@
 // The kernels' exports. `../exports.ts` gives their types to the rest of the package.
+export { relateDensities, smooth, sumMoments, writeParabola } from './baum-welch';
 export { blockMargins, blockViterbi } from './blocks';
 export { addLogMarginals, leastAlong, scaleTable } from './hybrid';
 export { comparePaths } from './compare';

@@ -145,11 +145,15 @@ describe('a fit of several series', () => {
 });
 
 it.each([
-  [[1, 2.5], { states: 2, emission: 'poisson' }, /holds 2.5, but Poisson counts/],
-  [[0, 1], { states: 2, emission: 'categorical' }, /holds 0, but categorical symbols/],
-  [[0, 1], { states: 2, emission: 'student-t' }, /cannot be fitted/],
+  [[1, 2.5], { states: 2, emission: 'poisson' }, /holds 2.5, but poisson explains only counts/],
+  [
+    [0, 1],
+    { states: 2, emission: 'categorical' },
+    /holds 0, but categorical explains only the symbols 1 to K/,
+  ],
+  [[0, 1], { states: 2, emission: './normal.mjs' }, /cannot be fitted/],
   [[NaN, 1], { states: 2 }, /too few/],
-  [[0, 1], { states: 1 }, /2 to 255 states/],
+  [[0, 1], { states: 0 }, /1 to 255 states/],
 ])('refuses to fit %j from %j', (observations, start, message) => {
   expect(() => fitModel(observations, start)).toThrow(message);
 });
