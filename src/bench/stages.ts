@@ -6,6 +6,7 @@ import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, MethodEntry } from '../experiment/types.js';
 import { comparePaths } from '../kernels/compare-paths.js';
 import { Workspace } from '../kernels/workspace.js';
+import { FIT_TIME } from '../measures/table.js';
 import { replicateSeconds } from '../runner/cost.js';
 import type { DataGroup } from '../runner/groups.js';
 import { workspaceBytes } from '../runner/memory.js';
@@ -52,6 +53,9 @@ export async function timeMethods(
     const method = methods[index];
     samples.add(`${method.name} prepare`, sideOf(method), values.prepare_seconds);
     samples.add(`${method.name} decode`, sideOf(method), values.seconds);
+    // Both implementations are given the same fit.
+    if (method.fitted && sideOf(method) !== 'textbook')
+      samples.add(`${method.name} fit`, 'tuned', values[FIT_TIME]);
   }
 }
 
@@ -104,13 +108,18 @@ export async function timeWholeRun(
   const intended = dataSets * SECONDS_PER_DATA_SET;
   const replicates = Math.ceil(intended / replicateSeconds(group));
   const experiment = { ...study, settings: [group.setting], replicates };
+  // A plug-in may be a thousand times slower than we guess.
+  const enough = new AbortController();
+  function onProgress({ done, elapsedSeconds }: Progress): void {
+    if (elapsedSeconds > 4 * intended && done >= dataSets * group.tasks.length) enough.abort();
+  }
   const start = performance.now();
-  const progress = await runStudy(experiment, { results, workers: 1 });
+  const progress = await runStudy(experiment, { results, workers: 1, signal: enough.signal, onProgress });
   const seconds = (performance.now() - start) / 1000;
   refuseFailures(progress);
   for (const { method, values } of (await readResults(experiment, results, ['seconds'])).cells) {
-    samples.add(`${method.name} as stored by run`, sideOf(method), values.seconds);
+    samples.add(`${method.name} as stored by run`, sideOf(method), values.seconds.filter(Number.isFinite));
   }
-  samples.add('replicate', 'tuned', [seconds / replicates]);
+  samples.add('replicate', 'tuned', [seconds / (progress.done / group.tasks.length)]);
   rmSync(results, { recursive: true });
 }

@@ -20,6 +20,7 @@ import { createStream, shuffle } from '../simulate/stream.js';
 import { fitSeries, type FittedModel, renumbered } from './fitted.js';
 import type { DataGroup, Task } from './groups.js';
 import { workspaceBytes } from './memory.js';
+import { isWarmUp } from './timing.js';
 
 /** One replicate's data. Its arrays live in the workspace, until the next replicate is generated. */
 export interface Replicate extends DataSet {
@@ -79,6 +80,8 @@ interface LoadedTask {
 /** The replicates of one data group, as this thread makes them. */
 export class Simulation {
   private readonly loaded = new Map<Task, LoadedTask | Error>();
+  /** A warm-up needs thousands of calls of a method, and cannot wait for as many fits. */
+  private readonly warmUpFits: Replicate['fits'] = new Map();
 
   private constructor(
     readonly group: DataGroup,
@@ -223,7 +226,9 @@ export class Simulation {
   }
 
   /** One fit, or one failure, serves all methods that ask for the same family. */
-  private fit({ setting, method }: Task, { observations, mark, fits }: Replicate): FittedModel {
+  private fit({ setting, method }: Task, data: Replicate): FittedModel {
+    const { observations, mark } = data;
+    const fits = isWarmUp(data.number) ? this.warmUpFits : data.fits;
     const family = method.assume?.name ?? setting.emission;
     let fit = fits.get(family);
     if (fit === undefined) {

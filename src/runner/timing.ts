@@ -37,17 +37,18 @@ function kindOf({ method, methodIndex, setting: { n, m, emission, scenario, nu }
 interface WarmUp {
   readonly milliseconds: number;
   calls: number;
+  spent: number;
   /** The quickest call so far, with its part of generating the data. */
   quickest: number;
 }
 
 /**
  * All calls count as long as the quickest. By the clock, the time would be used up by compiling or by a busy machine,
- * which is just when the calls are needed.
+ * which is just when the calls are needed. The clock only bounds a method that is quick on few data sets.
  */
-function isOver({ milliseconds, calls, quickest }: WarmUp): boolean {
+function isOver({ milliseconds, calls, spent, quickest }: WarmUp): boolean {
   const wasLoading = milliseconds === FIRST_MILLISECONDS && calls === 1 && quickest < LONG_CALL_MILLISECONDS;
-  return !wasLoading && calls * quickest >= milliseconds;
+  return !wasLoading && (calls * quickest >= milliseconds || spent >= 10 * milliseconds);
 }
 
 /** One of these serves one thread, or one pair of processes, and remembers what has been warmed up there. */
@@ -95,7 +96,8 @@ export class TimingLoop {
     const open = new Map<number, WarmUp>();
     for (const task of tasks) {
       const milliseconds = this.claim(group.tasks[task]);
-      if (milliseconds > 0 || isQuick) open.set(task, { milliseconds, calls: 0, quickest: Infinity });
+      if (milliseconds > 0 || isQuick)
+        open.set(task, { milliseconds, calls: 0, spent: 0, quickest: Infinity });
     }
     for (let replicate = 0; open.size > 0 && !steps.isStopped?.(); replicate--) {
       const begun = this.now();
@@ -104,8 +106,10 @@ export class TimingLoop {
       for (const [task, warmUp] of open) {
         const start = this.now();
         const succeeded = await steps.time(task, data, replicate);
+        const took = generating + this.now() - start;
         warmUp.calls++;
-        warmUp.quickest = Math.min(warmUp.quickest, generating + this.now() - start);
+        warmUp.spent += took;
+        warmUp.quickest = Math.min(warmUp.quickest, took);
         if (!succeeded || isOver(warmUp)) open.delete(task);
       }
     }

@@ -38,6 +38,33 @@ it('times every stage in both implementations, and a whole replicate', async () 
   expect(stderr).toMatch(/qats as stored by run +tuned/);
 });
 
+it('times plug-ins alone on a long series, each on a copy of the data, and keeps what they print out of the JSON', async () => {
+  const scribbles = `export default { prepare: (problem) => problem.observations, decode(y) {
+    if (y[0] === 99) throw new Error('these data were decoded before');
+    y[0] = 99; console.log('hello'); return new Uint8Array(y.length); } };`;
+  const methods = '[./a.mjs, { use: ./a.mjs, name: b }]';
+  const folder = scratch({
+    'a.mjs': scribbles,
+    'long.yaml': `grid: { n: 1000001, m: 3, s: 5, sigma: 1 }\nmethods: ${methods}`,
+  });
+  const { status, stdout } = await cli(folder, 'bench', 'long.yaml', '--json', '--replicates=1');
+  expect(status).toBe(0);
+  const own = JSON.parse(stdout).settings[0].stages.filter(({ side }) => side === 'plug-in');
+  expect(own.map(({ stage }) => stage).join()).toBe(
+    'a prepare,a decode,b prepare,b decode,a as stored by run,b as stored by run',
+  );
+});
+
+it('names a method that fails, without a stack trace', async () => {
+  const fails = `export default { prepare() { throw new Error('no luck'); }, decode() {} };`;
+  const folder = scratch({ 'a.mjs': fails, 'tiny.yaml': study.replace('viterbi', './a.mjs') });
+  const { status, stderr } = await cli(folder, 'bench', 'tiny.yaml');
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/\nqats-lab: a failed at n=2001.*: no luck\n$/),
+  ]);
+});
+
 it('says plainly that R is missing', () => {
   const { status, stderr } = benchPeer(scratch({ 'tiny.yaml': study }));
   expect([status, stderr]).toEqual([2, expect.stringContaining('no Rscript')]);

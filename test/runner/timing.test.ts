@@ -41,6 +41,10 @@ it('makes no fewer calls when compiling or another process holds some of them up
   expect(await madeUpLoop()(large, [0], (call) => (call === 1 || call === 5 ? 500 : 5))).toHaveLength(24 + 2);
 });
 
+it('does not go on for long with a method that was quick just once', async () => {
+  expect(await madeUpLoop()(large, [0], (call) => (call === 1 ? 0.01 : 100))).toHaveLength(13 + 2);
+});
+
 it('warms up just once on a method that is very slow, or fails', async () => {
   expect(await madeUpLoop()(large, [0], () => 5000)).toHaveLength(1 + 2);
   expect(await madeUpLoop()(large, [0], () => 1, false)).toHaveLength(1 + 2);

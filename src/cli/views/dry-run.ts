@@ -1,7 +1,8 @@
-import { describeSetting } from '../../experiment/keys.js';
+import { compareValues, keysOf, namingValues, valueAt } from '../../experiment/keys.js';
+import type { DataGroup } from '../../runner/groups.js';
 import { workerBytes } from '../../runner/memory.js';
 import type { Plan } from '../../runner/plan.js';
-import { totalsOf } from '../../runner/work.js';
+import { totalsOf, type Work } from '../../runner/work.js';
 import { terminalTable } from '../../text/terminal.js';
 import { formatBytes, formatCount, formatDuration } from '../../text/numbers.js';
 
@@ -13,15 +14,26 @@ function roughly(seconds: number): string {
   return formatDuration(Number(seconds.toPrecision(2)));
 }
 
+/** The settings that share their data, such as `n=1001, m=2, s=11, sigma=1, nu=1, 5, k=3, 7`. */
+function describeGroup({ tasks }: DataGroup): string {
+  const settings = [...new Set(tasks.map(({ setting }) => setting))];
+  const named = new Set(settings.flatMap((setting) => namingValues(setting).map(([key]) => key)));
+  const listed = keysOf(settings).filter(({ name }) => named.has(name));
+  const valuesOf = (key: string): string =>
+    [...new Set(settings.flatMap((setting) => valueAt(setting, key) ?? []))].sort(compareValues).join(', ');
+  return listed.map(({ name }) => `${name}=${valuesOf(name)}`).join(', ');
+}
+
 /** What `run --dry-run` prints: each setting that lacks rows with its expected time and memory, and the totals. */
 export function describePlan(plan: Plan): string {
   const { workers, bytesEach } = plan;
   if (plan.rows === 0) return 'Nothing is left to run.\n';
-  const rows = [...new Set(plan.work.map(({ group }) => group))].map((group) => {
-    const { rows: count, seconds } = totalsOf(plan.work.filter((work) => work.group === group));
-    const nus = [...new Set(group.tasks.map(({ setting }) => setting.nu))].join(', ');
-    const label = describeSetting({ ...group.setting, nu: 1 }) + (nus === '1' ? '' : `, nu=${nus}`);
-    return [label, formatCount(count), roughly(seconds), formatBytes(workerBytes(plan.experiment, [group]))];
+  const byGroup = new Map<DataGroup, Work[]>();
+  for (const work of plan.work) byGroup.set(work.group, [...(byGroup.get(work.group) ?? []), work]);
+  const rows = Array.from(byGroup, ([group, work]) => {
+    const { rows: count, seconds } = totalsOf(work);
+    const bytes = workerBytes(plan.experiment, [group]);
+    return [describeGroup(group), formatCount(count), roughly(seconds), formatBytes(bytes)];
   });
   const guessed = plan.experiment.methods.some(({ plugin }) => plugin)
     ? " A plug-in's cost is only a guess."

@@ -64,12 +64,12 @@ async function compareVersions(
 ): Promise<Finding[]> {
   const ours = namedTasks(experiment);
   const theirs = (await tasksOf(other, experiment.seed, signal)).filter(isWanted);
-  const theirPlugins = new Map(theirs.map((task) => [taskKey(task), task.plugin]));
-  const shared = ours.filter((task) => theirPlugins.has(taskKey(task)));
+  const theirTasks = new Map(theirs.map((task) => [taskKey(task), task]));
+  const shared = ours.filter((task) => theirTasks.has(taskKey(task)));
   // An absolute path leads both versions to one file, and no change to it could ever show.
   const oneFile = shared.filter((named) => {
     const path = named.task.method.plugin?.path;
-    return path !== undefined && path === theirPlugins.get(taskKey(named)) && isOwn('/', path);
+    return path !== undefined && path === theirTasks.get(taskKey(named))?.plugin && isOwn('/', path);
   });
   const tasks = shared.filter((task) => !oneFile.includes(task));
 
@@ -87,6 +87,7 @@ async function compareVersions(
       return timeRound(pair, open, round);
     },
     threshold,
+    (named) => Boolean(named.task.method.fitted && theirTasks.get(taskKey(named))?.fitted),
   );
   return [
     ...unmatchedFindings(ours, theirs, { verdict, detail: `in ${other.label}, but not in this version` }),

@@ -27,13 +27,15 @@ export interface TaskName {
 export interface Times {
   readonly seconds: number;
   readonly prepareSeconds: number;
+  /** Of fitting the model, for a method that is given a fitted one. */
+  readonly fitSeconds?: number;
 }
 
 export interface Protocol {
   /** Comes first. The timer picks one of the protocols on offer, and lists what its experiment can time. */
   open: {
     request: { protocols: readonly number[]; experiment: string; seed: number };
-    answer: { protocol: number; tasks: readonly (TaskName & { plugin: string | null })[] };
+    answer: { protocol: number; tasks: readonly (TaskName & { plugin: string | null; fitted?: boolean })[] };
   };
   /** Sets the series that `time` decodes. Both sides get the same, whatever their generators would make. */
   data: {

@@ -19,10 +19,11 @@ const LOOKS: readonly number[] = [6, 10, 14, 20];
 /** Below this a time is mostly the clock's own. */
 const SHORTEST_SECONDS = 1e-6;
 
-/** The paper's time, and the whole, so that work cannot hide in the preparation. */
-const measures: Readonly<Record<string, (times: Times) => number>> = {
+/** The paper's time, and the whole, so that work cannot hide in the preparation. Only some tasks have a fit. */
+const measures: Readonly<Record<string, (times: Times) => number | undefined>> = {
   seconds: ({ seconds }) => seconds,
   total_seconds: ({ seconds, prepareSeconds }) => seconds + prepareSeconds,
+  fit_seconds: ({ fitSeconds }) => fitSeconds,
 };
 
 /** What one round saw of one task: the times of the other version and of this one, on each data set. */
@@ -76,7 +77,7 @@ function look(
   threshold: number,
   comparisons: number,
 ): Finding {
-  const secondsOf = (times: Times): number => Math.max(SHORTEST_SECONDS, measures[measure](times));
+  const secondsOf = (times: Times): number => Math.max(SHORTEST_SECONDS, measures[measure](times) ?? 0);
   // The median sets aside the calls that met the compiler, the garbage collector or a cold cache.
   const logRatios = rounds.map((round) =>
     median(round.map(([a, b]) => Math.log(secondsOf(b) / secondsOf(a)))),
@@ -104,15 +105,19 @@ function isOpen({ finding, rounds }: Comparison<unknown>): boolean {
 /**
  * Runs rounds until every comparison is decided or has had its last look, or until a regression has settled the
  * outcome. A task that is done is timed no more.
+ * @param isFitted Whether both versions fit a model for a task.
  */
 export async function decideSpeed<Task extends TaskName>(
   tasks: readonly Task[],
   timeRound: TimeRound<Task>,
   threshold: number,
+  isFitted: (task: Task) => boolean = () => false,
 ): Promise<Finding[]> {
   const roundsOf = new Map(tasks.map((task) => [task, [] as RoundTimes[]]));
   const all = [...roundsOf].flatMap(([task, rounds]) =>
-    Object.keys(measures).map((measure): Comparison<Task> => ({ task, measure, rounds })),
+    Object.keys(measures)
+      .filter((measure) => measure !== 'fit_seconds' || isFitted(task))
+      .map((measure): Comparison<Task> => ({ task, measure, rounds })),
   );
   for (let count = 1, open = all; open.length > 0; count++) {
     const outcomes = await timeRound([...new Set(open.map(({ task }) => task))], count);

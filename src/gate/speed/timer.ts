@@ -2,6 +2,7 @@
 import { messageOf } from '../../errors.js';
 import { loadExperiment } from '../../experiment/load.js';
 import type { Experiment } from '../../experiment/types.js';
+import type { Hmm } from '../../hmm/model.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { workspaceBytes } from '../../runner/memory.js';
 import { adoptSeries, type Replicate, Simulation } from '../../runner/replicate.js';
@@ -14,6 +15,8 @@ class Timer {
   private readonly simulations = new Map<NamedTask, Simulation>();
   private readonly workspace: Workspace;
   private readonly clock = new NetClock();
+  /** Methods share a fit, and only the first to ask waits for it. */
+  private readonly fitSeconds = new WeakMap<Hmm, number>();
   private data?: Replicate;
 
   constructor(private readonly experiment: Experiment) {
@@ -35,10 +38,14 @@ class Timer {
       this.simulations.get(named) ??
       (await Simulation.create(this.experiment, group, this.workspace, [task]));
     this.simulations.set(named, simulation);
+    const start = this.clock.now();
     const problem = simulation.problem(task, this.data);
+    if (task.method.fitted && !this.fitSeconds.has(problem.model)) {
+      this.fitSeconds.set(problem.model, (this.clock.now() - start) / 1000);
+    }
     for (let call = 1; call < calls; call++) simulation.time(task, this.data, problem, this.clock);
     const { seconds, prepareSeconds } = simulation.time(task, this.data, problem, this.clock);
-    return { seconds, prepareSeconds };
+    return { seconds, prepareSeconds, fitSeconds: this.fitSeconds.get(problem.model) };
   }
 }
 
@@ -51,7 +58,7 @@ async function answer(request: TimerRequest): Promise<object> {
   if (!request.protocols.includes(PROTOCOL)) throw new Error(`Its timer speaks only protocol ${PROTOCOL}.`);
   timer = new Timer(await loadExperiment(request.experiment, { seed: request.seed }));
   const tasks = [...timer.tasks.values()].map(({ setting, method, task }) => {
-    return { setting, method, plugin: task.method.plugin?.path ?? null };
+    return { setting, method, plugin: task.method.plugin?.path ?? null, fitted: task.method.fitted };
   });
   return { protocol: PROTOCOL, tasks } satisfies Protocol['open']['answer'];
 }
