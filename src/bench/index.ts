@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
+import { withInterpreters } from '../plugins/interpreted.js';
 import { dataGroups } from '../runner/groups.js';
-import { Simulation } from '../runner/replicate.js';
-import { timePeer, type Agreement } from './peer.js';
+import { Peer, type Agreement } from './peer.js';
 import { Samples, type StageTimes } from './samples.js';
 import { timeMethods, timeSharedStages, timeWholeRun } from './stages.js';
 
@@ -29,9 +29,9 @@ export async function benchSetting(
   const samples = new Samples();
   // Stages are listed in the order in which they first come.
   samples.add('generate', 'tuned', []);
-  const paths = { compared: 0, identical: 0 };
+  const authors = peer ? new Peer(experiment, group, samples) : undefined;
   const folder = mkdtempSync(join(tmpdir(), 'qats-lab-bench-'));
-  try {
+  await withInterpreters(async () => {
     const perRound = Math.ceil(experiment.replicates / ROUNDS);
     for (let first = 1; first <= experiment.replicates; first += perRound) {
       const length = Math.min(perRound, experiment.replicates - first + 1);
@@ -39,10 +39,12 @@ export async function benchSetting(
       await timeMethods(experiment, group, [first, first + length - 1], samples);
       await timeSharedStages(experiment, group, replicates, samples);
       await timeWholeRun(experiment, group, length, join(folder, 'results'), samples);
-      if (peer) timePeer(await Simulation.create(experiment, group), replicates, folder, samples, paths);
+      await authors?.time(replicates);
     }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-  return { setting: describeSetting(setting), stages: samples.summarise(), ...(peer ? { paths } : {}) };
+  }).finally(() => rmSync(folder, { recursive: true, force: true }));
+  return {
+    setting: describeSetting(setting),
+    stages: samples.summarise(),
+    ...(authors && { paths: authors.agreement }),
+  };
 }

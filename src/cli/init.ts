@@ -2,15 +2,23 @@ import { defineCommand } from './command.js';
 
 export const init = defineCommand({
   usage: 'init <file>',
-  summary: 'Write a commented experiment to start from',
+  summary: 'Write an experiment or a method to start from',
   flags: (parser) =>
     parser
-      .positional('file', { type: 'string', demandOption: true, describe: 'The YAML or JSON file to create' })
-      .example('$0 init study.yaml', 'Then edit it, and run it with: $0 run study.yaml'),
+      .positional('file', {
+        type: 'string',
+        demandOption: true,
+        describe: 'The file to create: .yaml or .json, or for a method .R, .py, .ts or .js',
+      })
+      .example('$0 init study.yaml', 'Then edit it, and run it with: $0 run study.yaml')
+      .example('$0 init mine.R', 'A method in R, to list in an experiment as ./mine.R'),
   async run({ file }) {
-    const { initExperiment } = await import('../experiment/init.js');
-    await initExperiment(file);
-    process.stderr.write(`Wrote ${file}. Edit it, then give it to "qats-lab run".\n`);
+    const { initFile } = await import('../experiment/init.js');
+    const next =
+      (await initFile(file)) === 'method'
+        ? 'list its path under "methods" in an experiment'
+        : 'give it to "qats-lab run"';
+    process.stderr.write(`Wrote ${file}. Edit it, then ${next}.\n`);
     return 0;
   },
 });

@@ -34,6 +34,8 @@ export interface LoadedMethod {
   readonly defaults?: Readonly<Record<string, unknown>>;
   /** Whether it numbers its states at will, so that they have to be matched with the true ones. */
   readonly matchStates: boolean;
+  /** For a method in R or Python, the version of its interpreter. */
+  readonly interpreter?: string;
   /** Prepares and decodes once. The path is valid, and may be overwritten by the next call. */
   run(problem: Problem, call: MethodCall): Timing;
 }

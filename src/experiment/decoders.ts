@@ -2,18 +2,14 @@ import { type LoadedMethod, timeDecoder } from '../decoders/clock.js';
 import type { Shape } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
 import { regimeSpecs } from '../hmm/model.js';
-import { loadMethodPlugin } from '../plugins/method.js';
 import { mostSegments } from './departures.js';
+import { type LoadOptions, loadMethodPlugin } from '../plugins/method.js';
 import type { MethodEntry, Setting } from './types.js';
 
 /** Makes a method ready to be called. A plug-in's file is run. */
-export async function loadMethod({
-  use,
-  plugin,
-  options,
-  implementation,
-}: MethodEntry): Promise<LoadedMethod> {
-  if (plugin) return loadMethodPlugin(plugin, options);
+export async function loadMethod(method: MethodEntry, how?: LoadOptions): Promise<LoadedMethod> {
+  const { use, plugin, options, implementation } = method;
+  if (plugin) return loadMethodPlugin(plugin, method, how);
   const decoder = methods[use][implementation];
   return { matchStates: false, run: (problem, call) => timeDecoder(decoder, problem, options, call) };
 }

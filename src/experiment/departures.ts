@@ -8,7 +8,7 @@ import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { loadDeparturePlugin } from '../plugins/departure.js';
 import { builtInOrPlugin } from '../plugins/file.js';
-import { withDefaults } from '../plugins/method.js';
+import { checkedOptions } from '../plugins/options.js';
 import type { Departure, SeriesDesign } from '../simulate/departures/departure.js';
 import { departures } from '../simulate/departures/table.js';
 import type { LoadedDeparture } from '../simulate/generate.js';
@@ -97,8 +97,10 @@ function optionsAt(departure: WrittenDeparture, design: SeriesDesign, scope: Sco
   const { name, plugin, code } = departure;
   const filled = fillIn(formulasOf(departure, scope), { ...scope, forPlugin: plugin !== null }) as Mapping;
   try {
-    if (plugin)
-      return withDefaults({ ...departure.options, ...filled }, code.defaults, basename(plugin.path));
+    if (plugin) {
+      const own = checkedOptions({ ...departure.options, ...filled }, code.defaults, basename(plugin.path));
+      return { ...code.defaults, ...own };
+    }
     const given = Object.fromEntries(Object.entries(filled).map(([key, value]) => [key, asScalar(value)]));
     const options = check(departures[name].options, { ...code.defaults, ...given }, name);
     return departures[name].check(design, options) ?? options;

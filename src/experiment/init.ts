@@ -1,9 +1,10 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'yaml';
 import { InputError, messageOf } from '../errors.js';
 import { packageRoot } from '../package.js';
+import { languageOf } from '../plugins/languages.js';
 import { schemaPath } from './paths.js';
 
 const template = `description: QATS against Viterbi and PMAP.
@@ -25,7 +26,7 @@ methods:
   - pmap
   # - { use: qats, name: qats-7, seeds: 7 } # other options, under a name of their own
   # - { use: viterbi, name: viterbi-textbook, implementation: textbook, upTo: { n: 1001 } }
-  # - ./my-method.ts # a plug-in: see docs/plugins.md
+  # - ./my-method.ts # or .R or .py; "qats-lab init my-method.ts" writes one to start from
 
 # More than time, d0, d2 and the segment counts:
 # measures: [d1, hausdorff, log_probability_gap]
@@ -44,16 +45,31 @@ function schemaFrom(folder: string): string {
   return isInside ? relative(folder, schemaPath).replaceAll(sep, '/') : pathToFileURL(schemaPath).href;
 }
 
-/** Writes a commented experiment to start from, or a plain one if the name ends in `.json`. It replaces no file. */
-export async function initExperiment(path: string): Promise<void> {
-  const folder = dirname(resolve(path));
-  const $schema = schemaFrom(folder);
-  const text = /\.json$/i.test(path)
+/** A commented experiment, or a plain one if the name ends in `.json`. */
+function experimentText(path: string): string {
+  const $schema = schemaFrom(dirname(resolve(path)));
+  return /\.json$/i.test(path)
     ? `${JSON.stringify({ $schema, ...parse(template) }, null, 2)}\n`
     : `# yaml-language-server: $schema=${$schema}\n${template}`;
+}
+
+function methodText(path: string): Promise<string> {
+  // The templates are method.js, method.ts, method.R and method.py.
+  const ending = extname(path)
+    .toLowerCase()
+    .replace(/^\.[cm]/, '.')
+    .replace('.r', '.R');
+  return readFile(join(packageRoot, 'examples/templates', `method${ending}`), 'utf8');
+}
+
+/** Writes a method to start from if the name is that of code, and else an experiment. It replaces no file. */
+export async function initFile(path: string): Promise<'method' | 'experiment'> {
+  const kind = languageOf(path) ? 'method' : 'experiment';
+  const text = kind === 'method' ? await methodText(path) : experimentText(path);
   try {
-    await mkdir(folder, { recursive: true });
+    await mkdir(dirname(resolve(path)), { recursive: true });
     await writeFile(path, text, { flag: 'wx' });
+    return kind;
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     const exists = code === 'EEXIST' && syscall === 'open';

@@ -23,6 +23,8 @@ export interface Emission {
   sampleAll?(path: Path, out: Float64Array, random: Random, workspace: Workspace): void;
   /** The form of `logDensity`, for the tuned decoders. */
   readonly shortcuts?: Shortcuts;
+  /** The same emission as it was when it was created. A plug-in's has this, since it may remember its calls. */
+  renew?(): Emission;
   /** What it was made from, with a value for each state. `defineFamily` fills this in. */
   readonly parameters?: ParameterValues;
   /** Each state's centre, where the family has one. `defineFamily` fills this in. */

@@ -1,11 +1,11 @@
-import { basename } from 'node:path';
 import { showValue } from '../document/check.js';
 import { isMapping } from '../document/keys.js';
 import { InputError, messageOf } from '../errors.js';
+import type { Random } from '../hmm/emission.js';
 import type { Departure } from '../simulate/departures/departure.js';
 import { copyOfModel } from './emission.js';
-import type { PluginFile } from './file.js';
-import { importPlugin } from './import.js';
+import { type PluginFile, titleOf } from './file.js';
+import { callPlugin, importPlugin } from './import.js';
 import { checkedPath, isList, refusePromise } from './result.js';
 
 function checkedList(returned: unknown, name: string): ArrayLike<number> {
@@ -27,36 +27,40 @@ function checkedValues(values: ArrayLike<number>, length: number): ArrayLike<num
   return values;
 }
 
-/** A departure plug-in. It works on copies, and what it returns is checked. */
+/** A departure plug-in. Its file is run anew for each series. It works on copies, and what it returns is checked. */
 export async function loadDeparturePlugin(file: PluginFile): Promise<Departure> {
-  const plugin = await importPlugin<Departure>(file, 'departure');
-  const subject = `The departure plug-in ${basename(file.path)}`;
+  const { plugin, fresh } = await importPlugin<Departure>(file, 'departure');
+  const subject = titleOf(file, 'departure');
   const has = (name: 'path' | 'observations'): boolean => typeof plugin[name] === 'function';
   if (!has('path') && !has('observations')) {
     throw new InputError(`${subject} has no function "path" or "observations". It needs one or both.`);
   }
-  function guarded<Result>(call: () => Result): Result {
+  // `observations` may use what `path` has left for it.
+  let current = plugin;
+  function guarded<Result>(random: Random, call: () => Result): Result {
     try {
-      return call();
+      return callPlugin(call, random);
     } catch (error) {
       throw new InputError(`${subject}: ${messageOf(error)}`);
     }
   }
   const path: Departure['path'] = (series, options, random) =>
-    guarded(() => {
+    guarded(random, () => {
+      current = fresh();
       const copy = { model: copyOfModel(series.model), path: series.path.slice() };
-      const states = checkedList(plugin.path?.(copy, structuredClone(options), random), 'path');
+      const states = checkedList(current.path?.(copy, structuredClone(options), random), 'path');
       return checkedPath(states, series.path.length, series.model.states, 'path');
     });
   const observations: Departure['observations'] = (series, options, random) =>
-    guarded(() => {
+    guarded(random, () => {
+      if (!has('path')) current = fresh();
       const copy = {
         model: copyOfModel(series.model),
         path: series.path.slice(),
         observations: series.observations.slice(),
       };
       const values = checkedList(
-        plugin.observations?.(copy, structuredClone(options), random),
+        current.observations?.(copy, structuredClone(options), random),
         'observations',
       );
       return checkedValues(values, series.path.length);

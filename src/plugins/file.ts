@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import { basename, extname, resolve } from 'node:path';
-import { messageOf } from '../errors.js';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { InputError, messageOf } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { matchName, suggestName } from '../text/nearest.js';
 import { showValue } from '../document/check.js';
@@ -41,11 +41,27 @@ export function hashCode(entry: string): string {
       .replaceAll('\r\n', '\n');
     contents.push(text);
     const language = languageOf(file);
-    for (const meant of language ? languages[language].imports(text, file) : []) {
+    for (const meant of language ? languages[language].imports(text, [dirname(file), dirname(entry)]) : []) {
       if (isFile(meant)) files.add(meant);
     }
   }
   return hashOf(contents);
+}
+
+/** Keeps new code from making rows under the id of the old. */
+export function refuseEdited({ path, hash }: PluginFile): void {
+  if (hashCode(path) !== hash) throw new Error('it was edited after this run began. Run again.');
+}
+
+/** Such as "The method plug-in mine.R". */
+export function titleOf({ path }: PluginFile, kind: PluginKind): string {
+  return `The ${kind} plug-in ${basename(path)}`;
+}
+
+/** What was thrown while a file was loaded, as one line that names the plug-in. */
+export function loadFault(file: PluginFile, kind: PluginKind, error: unknown): InputError {
+  const cause = messageOf(error).split('\nRequire stack')[0].replace(/\s+/g, ' ').trim();
+  return new InputError(`${titleOf(file, kind)} does not load: ${cause}`);
 }
 
 /** A file's name without its folder and extension. */
@@ -71,7 +87,10 @@ export function builtInOrPlugin<Name extends string>(
   const path = resolve(folder, typed.replaceAll('\\', '/'));
   if (!isFile(path)) throw new ModelError(`There is no plug-in file ${path}.${suggestFile(path)}`, place);
   const language = languageOf(path);
-  if (!language) throw new ModelError(`A plug-in is a .js or .ts file, which ${typed} is not.`, place);
+  if (!language || (kind !== 'method' && languages[language].host)) {
+    const endings = kind === 'method' ? '.js, .ts, .R or .py' : '.js or .ts';
+    throw new ModelError(`This kind of plug-in is a ${endings} file, which ${typed} is not.`, place);
+  }
   try {
     return { name: stemOf(path), plugin: { path, language, hash: hashCode(path) } };
   } catch (error) {

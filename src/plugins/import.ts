@@ -1,43 +1,88 @@
-import { basename, join } from 'node:path';
-import { InputError, messageOf } from '../errors.js';
-import { packageRoot } from '../package.js';
+// Loads a plug-in that is written in JavaScript or TypeScript, and calls it.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { isMainThread } from 'node:worker_threads';
 import { isMapping } from '../document/keys.js';
-import { hashCode, type PluginFile } from './file.js';
+import { InputError } from '../errors.js';
+import type { Random } from '../hmm/emission.js';
+import { loadFault, type PluginFile, refuseEdited, titleOf } from './file.js';
 import { type PluginKind, pluginKinds } from './kinds.js';
+import { Program } from './modules.js';
 
-const imported = new Map<string, Promise<unknown>>();
+/** Whether a plug-in is being called, and whether one is being loaded. The latter follows its promises and timers. */
+let isRunning = false;
+const loading = new AsyncLocalStorage<boolean>();
+let isDiverted = false;
 
-async function importFile({ path, hash }: PluginFile): Promise<unknown> {
-  if (hashCode(path) !== hash) throw new Error('it was edited after this run began. Run again.');
-  const { createJiti } = await import('jiti');
-  const jiti = createJiti(import.meta.url, {
-    // A plug-in may import the package wherever it lies.
-    alias: { 'qats-lab': join(packageRoot, 'dist', 'index.js') },
-    // With this on, each call of an imported function would pass through a proxy, and be timed.
-    interopDefault: false,
-    fsCache: false,
-    moduleCache: false,
-  });
-  return jiti.import(path);
+/** Sends what plug-ins print to stderr, since stdout holds a command's data. A worker's output goes there anyway. */
+function divertPrinting(): void {
+  if (isDiverted) return;
+  isDiverted = true;
+  const { stdout, stderr } = process;
+  const write = stdout.write;
+  stdout.write = (...given: unknown[]): boolean =>
+    isRunning || loading.getStore()
+      ? Reflect.apply(stderr.write, stderr, given)
+      : Reflect.apply(write, stdout, given);
 }
 
-/** Runs a plug-in's file, once per thread, and returns what it exports: by default, or else by name. */
-export async function importPlugin<Plugin>(plugin: PluginFile, kind: PluginKind): Promise<Plugin> {
-  const functions = pluginKinds[kind];
-  const subject = `The ${kind} plug-in ${basename(plugin.path)}`;
-  const key = `${plugin.hash} ${plugin.path}`;
-  if (!imported.has(key)) imported.set(key, importFile(plugin));
-  let module: unknown;
+/**
+ * Calls a plug-in's code.
+ * @param random What `Math.random` draws from meanwhile, so that the seed fixes those numbers too.
+ */
+export function callPlugin<T>(work: () => T, random?: Random): T {
+  const wasRunning = isRunning;
+  const outerRandom = Math.random;
+  if (random) Math.random = (): number => random.uniform();
+  isRunning = true;
   try {
-    module = await imported.get(key);
-  } catch (error) {
-    const cause = messageOf(error).split('\nRequire stack')[0].replace(/\s+/g, ' ').trim();
-    throw new InputError(`${subject} does not load: ${cause}`);
+    return work();
+  } finally {
+    isRunning = wasRunning;
+    if (Math.random !== outerRandom) Math.random = outerRandom;
   }
-  const exported = isMapping(module) && isMapping(module.default) ? module.default : module;
-  const missing = functions.find((name) => !isMapping(exported) || typeof exported[name] !== 'function');
-  if (missing === undefined) return exported as Plugin;
-  throw new InputError(
-    `${subject} has no function "${missing}". It needs: export default { ${functions.join(', ')} }.`,
-  );
+}
+
+/** What a plug-in's file exports: by default, or else by name. */
+export interface Imported<Plugin> {
+  /** From the file's first run in this thread. */
+  readonly plugin: Plugin;
+  /** From a new run, which knows nothing of earlier calls. A file that awaits at its top is run only once. */
+  fresh(): Plugin;
+  readonly usesMathRandom: boolean;
+}
+
+const programs = new Map<string, Promise<{ program: Program; module: unknown }>>();
+
+async function startProgram(file: PluginFile): Promise<{ program: Program; module: unknown }> {
+  refuseEdited(file);
+  const program = new Program(file.path, (await import('jiti')).createJiti);
+  if (!isMainThread) return { program, module: await program.start() };
+  divertPrinting();
+  return { program, module: await loading.run(true, () => program.start()) };
+}
+
+function exportsOf(module: unknown): unknown {
+  return isMapping(module) && isMapping(module.default) ? module.default : module;
+}
+
+export async function importPlugin<Plugin>(file: PluginFile, kind: PluginKind): Promise<Imported<Plugin>> {
+  const key = `${file.hash} ${file.path}`;
+  const started = programs.get(key) ?? startProgram(file);
+  programs.set(key, started);
+  const { program, module } = await started.catch((error: unknown) => {
+    throw loadFault(file, kind, error);
+  });
+  const plugin = exportsOf(module);
+  const functions: readonly string[] = pluginKinds[kind];
+  const missing = functions.find((name) => !isMapping(plugin) || typeof plugin[name] !== 'function');
+  if (missing !== undefined) {
+    throw new InputError(
+      `${titleOf(file, kind)} has no function "${missing}". It needs: export default { ${functions.join(', ')} }.`,
+    );
+  }
+  return {
+    plugin: plugin as Plugin,
+    fresh: () => exportsOf(callPlugin(() => program.restart()) ?? module) as Plugin,
+    usesMathRandom: program.mentions('Math.random'),
+  };
 }

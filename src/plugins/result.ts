@@ -37,8 +37,15 @@ export function checkedPath(
   for (let position = 0; position < path.length; position++) {
     const state = states[position];
     if (!(Number.isInteger(state) && state >= base && state <= last)) {
+      const other = 1 - base;
+      const isShifted = Array.from(states).every(
+        (one) => Number.isInteger(one) && one >= other && one < count + other,
+      );
+      const advice = isShifted
+        ? ` This path seems to count from ${other}: ${base ? 'add' : 'subtract'} 1.`
+        : '';
       throw new RangeError(
-        `${name} returned the state ${showValue(state)} at index ${position + base}. States count from ${base} to ${last}.`,
+        `${name} returned the state ${showValue(state)} at index ${position + base}. States count from ${base} to ${last}.${advice}`,
       );
     }
     path[position] = state - base;
@@ -87,9 +94,9 @@ export function checkedResult(
   return { path: labelSegments(problem, changePoints), changePoints };
 }
 
-export function checkedCounts(counts: unknown): Readonly<Record<string, number>> {
-  refusePromise(counts, 'countWork');
+export function checkedCounts(counts: unknown, name: string): Readonly<Record<string, number>> {
+  refusePromise(counts, name);
   if (isMapping(counts) && Object.values(counts).every(Number.isFinite))
     return { ...counts } as Record<string, number>;
-  throw new TypeError('countWork must return finite numbers by name, such as { probes: 12 }.');
+  throw new TypeError(`${name} must return finite numbers by name, such as { probes: 12 }.`);
 }

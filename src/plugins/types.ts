@@ -1,4 +1,5 @@
 // What a plug-in file exports as its default. States and positions count from 0.
+import type { MethodCall, Timing } from '../decoders/clock.js';
 import type { Problem } from '../decoders/decoder.js';
 import type { EmissionFamily } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
@@ -52,4 +53,16 @@ export interface MeasureContext {
 export interface MeasurePlugin {
   /** NaN where the measure has no value. */
   measure(context: MeasureContext): number;
+}
+
+/** A method's file in any language, once it is loaded. This is ours, and no part of what a plug-in exports. */
+export interface MethodCode {
+  readonly defaults: unknown;
+  readonly matchStates: boolean;
+  /** The version of its interpreter. */
+  readonly interpreter?: string;
+  /** Runs the file anew, so that it knows nothing of earlier calls. */
+  reload(): void;
+  /** @param options Those that were given, which it lays over its defaults. */
+  run(problem: Problem, options: Readonly<Record<string, unknown>>, call: MethodCall): Timing;
 }

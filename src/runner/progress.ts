@@ -57,6 +57,11 @@ export class ProgressMeter {
     }
   }
 
+  /** Tells of a method's first failure before its row is reached. */
+  foresee(method: number, failure: Failure): void {
+    this.failures.set(method, failure);
+  }
+
   add(blocks: readonly RowBlock[]): void {
     const { settings, methods } = this.plan.experiment;
     for (const { setting, method, replicates, error } of blocks) {

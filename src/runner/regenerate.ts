@@ -1,9 +1,14 @@
+import { basename } from 'node:path';
 import { messageOf } from '../errors.js';
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
-import { dataGroups } from './groups.js';
-import { Simulation } from './replicate.js';
+import { withInterpreters } from '../plugins/interpreted.js';
+import { withinSeconds } from '../plugins/time-limit.js';
+import { dataGroups, NO_TASK } from './groups.js';
+import { type Replicate, Simulation } from './replicate.js';
+import { CrashLog } from './workers/crashes.js';
+import { LOADING } from './workers/messages.js';
 
 /** What one method made of a replicate: the model it was given and its path, with any states matched, or why it has none. */
 export type Decoded = { readonly method: MethodEntry } & (
@@ -18,6 +23,18 @@ export interface Regenerated {
   readonly decoded: readonly Decoded[];
 }
 
+function generateWithin(seconds: number, simulation: Simulation, replicate: number): Replicate {
+  const { model, departures = [] } = simulation.group.setting;
+  const files = [model.emission, ...departures].flatMap(({ plugin }) =>
+    plugin ? [basename(plugin.path)] : [],
+  );
+  return withinSeconds(
+    files.length > 0 ? seconds : Infinity,
+    () => simulation.generate(replicate),
+    files.join(' or '),
+  );
+}
+
 /** The very data and paths behind the rows of one replicate, which counts from 1. */
 export async function regenerate(
   experiment: Experiment,
@@ -26,14 +43,28 @@ export async function regenerate(
 ): Promise<Regenerated> {
   const alone = { ...experiment, settings: [setting], measures: [] };
   const [group] = dataGroups(alone);
-  const simulation = await Simulation.create(alone, group);
-  const data = simulation.generate(replicate);
-  const decoded = group.tasks.map((task): Decoded => {
-    try {
-      const { model, path, changePoints } = simulation.decode(task, data);
-      return { method: task.method, model, path: path.slice(), ...(changePoints && { changePoints }) };
-    } catch (error) {
-      return { method: task.method, error: messageOf(error) };
+  const simulation = await Simulation.create(alone, group, undefined, []);
+  // A plug-in has as long as in a run.
+  const allowed = (task: number, step = replicate): number =>
+    new CrashLog(alone, [group]).secondsAllowed({ group: 0 }, { task, replicate: step });
+  const data = generateWithin(allowed(NO_TASK), simulation, replicate);
+  const decoded: Decoded[] = [];
+  await withInterpreters(async () => {
+    for (const [index, task] of group.tasks.entries()) {
+      await simulation.load(task, { seconds: allowed(index, LOADING), isolated: true });
+      try {
+        const { model, path, changePoints } = withinSeconds(allowed(index), () =>
+          simulation.decode(task, data),
+        );
+        decoded.push({
+          method: task.method,
+          model,
+          path: path.slice(),
+          ...(changePoints && { changePoints }),
+        });
+      } catch (error) {
+        decoded.push({ method: task.method, error: messageOf(error) });
+      }
     }
   });
   return { observations: data.observations.slice(), truth: data.truth.slice(), decoded };

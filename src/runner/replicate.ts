@@ -14,6 +14,7 @@ import { comparePaths } from '../kernels/compare-paths.js';
 import { Workspace } from '../kernels/workspace.js';
 import { matchStates } from '../measures/match-states.js';
 import type { Decoding } from '../measures/measure.js';
+import type { LoadOptions } from '../plugins/method.js';
 import { generate, type DataSet, type LoadedDeparture } from '../simulate/generate.js';
 import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
@@ -111,10 +112,10 @@ export class Simulation {
   }
 
   /** Loads a task's method and model. If that fails, the error is kept for the task's own rows. */
-  async load(task: Task): Promise<void> {
+  async load(task: Task, how?: LoadOptions): Promise<void> {
     try {
       const assumed = task.method.fitted ? null : await assumedModel(task.setting, task.method);
-      this.loaded.set(task, { method: await loadMethod(task.method), assumed });
+      this.loaded.set(task, { method: await loadMethod(task.method, how), assumed });
     } catch (error) {
       this.loaded.set(task, new Error(messageOf(error), { cause: error }));
     }
@@ -144,7 +145,9 @@ export class Simulation {
     const { assumed } = this.loadedTask(task);
     const { observations, segments: trueSegments } = data;
     if (assumed === null) return { model: this.fit(task, data).model, observations };
-    return { model: this.misspecified(assumed, task, data), observations, trueSegments };
+    const model = this.misspecified(assumed, task, data);
+    const emission = model.emission.renew?.();
+    return { model: emission ? { ...model, emission } : model, observations, trueSegments };
   }
 
   /** Step 3: the method prepares and decodes once. The path may live in the workspace, until the next call. */

@@ -4,6 +4,7 @@ import { takeInventory } from '../store/inventory.js';
 import { currentProvenance } from '../store/provenance.js';
 import type { Unused } from '../store/scan.js';
 import { PartWriter } from '../store/writer.js';
+import { checkInterpreters } from './interpreters.js';
 import { planRun, type Plan } from './plan.js';
 import { ProgressMeter, type Progress } from './progress.js';
 import { checkShard, shardsOf, type Shard } from './shards.js';
@@ -60,7 +61,12 @@ export async function makeAndSaveRows(
 ): Promise<Progress> {
   if (plan.rows === 0) return new ProgressMeter(plan).progress();
   checkWritable(results);
-  const writer = new PartWriter(results, plan.experiment, currentProvenance(plan.workers));
+  const { versions, unloadable } = await checkInterpreters(plan, signal);
+  const interpreters = Object.keys(versions).length > 0 ? { interpreters: versions } : {};
+  const writer = new PartWriter(results, plan.experiment, {
+    ...currentProvenance(plan.workers),
+    ...interpreters,
+  });
 
   const failure = new AbortController();
   let timer: NodeJS.Timeout | undefined;
@@ -78,6 +84,7 @@ export async function makeAndSaveRows(
   saveAfter(SAVE_MILLISECONDS.first);
   const progress = await makeRows(plan, {
     signal: AbortSignal.any([failure.signal, signal ?? failure.signal]),
+    unloadable,
     onRows: (blocks) => writer.add(blocks),
     onProgress,
   }).finally(() => {

@@ -99,6 +99,9 @@ export class TimingLoop {
       if (milliseconds > 0 || isQuick)
         open.set(task, { milliseconds, calls: 0, spent: 0, quickest: Infinity });
     }
+    const plugins = [...open].filter(
+      ([task, { milliseconds }]) => milliseconds > 0 && group.tasks[task].method.plugin,
+    );
     for (let replicate = 0; open.size > 0 && !steps.isStopped?.(); replicate--) {
       const begun = this.now();
       const data = await steps.generate(replicate);
@@ -113,5 +116,9 @@ export class TimingLoop {
         if (!succeeded || isOver(warmUp)) open.delete(task);
       }
     }
+    // A plug-in meets its first replicate again, which shows whether it keeps state: see plugins/method.ts.
+    if (plugins.length === 0 || steps.isStopped?.()) return;
+    const data = await steps.generate(0);
+    for (const [task] of plugins) await steps.time(task, data, 0);
   }
 }

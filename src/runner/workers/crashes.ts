@@ -21,6 +21,11 @@ export function pluginSeconds({ timeout }: Experiment, { n, m }: Setting): numbe
   return timeout ?? 10 + 1e-6 * n * m ** 2;
 }
 
+/** How long a plug-in may take to load. */
+export function loadingSeconds(experiment: Experiment, setting: Setting): number {
+  return Math.max(pluginSeconds(experiment, setting), LEAST_LOADING_SECONDS);
+}
+
 const cellOf = (setting: number, method: number): string => `${setting} ${method}`;
 const cellOfTask = ({ settingIndex, methodIndex }: Task): string => cellOf(settingIndex, methodIndex);
 
@@ -57,7 +62,7 @@ export class CrashLog {
   ) {}
 
   /** The seconds after which an activity counts as hung. Our own code has no limit. */
-  secondsAllowed({ group }: Batch, { task, replicate }: Activity): number {
+  secondsAllowed({ group }: Pick<Batch, 'group'>, { task, replicate }: Activity): number {
     const { setting, tasks } = this.groups[group];
     const method = tasks[task]?.method;
     const isForeign =
@@ -68,6 +73,13 @@ export class CrashLog {
     const own = method?.plugin === null ? 20 * taskSeconds(tasks[task]) : 0;
     const limit = own + pluginSeconds(this.experiment, setting);
     return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
+  }
+
+  /** Fails all rows of a method without trying them. */
+  giveUp(methodIndex: number, error: string): void {
+    for (const task of this.groups.flatMap(({ tasks }) => tasks)) {
+      if (task.methodIndex === methodIndex) this.givenUp.set(task, error);
+    }
   }
 
   noteRows(blocks: readonly RowBlock[]): void {
@@ -99,11 +111,10 @@ export class CrashLog {
     }
     const isCulprit = (index: number): boolean => task === NO_TASK || index === task;
     if (replicate === LOADING) {
+      const error = `While it was being loaded: ${reason}`;
       // A method that cannot be loaded here cannot be loaded for any other setting either.
-      const isAlike = (other: Task): boolean => other.methodIndex === group.tasks[task]?.methodIndex;
-      const culprits =
-        task === NO_TASK ? group.tasks : this.groups.flatMap(({ tasks }) => tasks.filter(isAlike));
-      for (const culprit of culprits) this.givenUp.set(culprit, `While it was being loaded: ${reason}`);
+      if (task !== NO_TASK) this.giveUp(group.tasks[task].methodIndex, error);
+      else for (const culprit of group.tasks) this.givenUp.set(culprit, error);
       return [];
     }
     const unmade = restOf(batch, group, sent).find(({ replicates }) => replicates.includes(replicate));

@@ -4,7 +4,7 @@ import { replicateSeconds } from '../cost.js';
 import { dataGroups } from '../groups.js';
 import { workspaceBytes } from '../memory.js';
 import { batchesOf, type Batch, type Plan } from '../plan.js';
-import { ProgressMeter, type Progress } from '../progress.js';
+import { ProgressMeter, type Failure, type Progress } from '../progress.js';
 import { CrashLog } from './crashes.js';
 import { WorkerThread, type ThreadListener } from './thread.js';
 
@@ -13,6 +13,8 @@ export interface PoolOptions {
   readonly signal?: AbortSignal;
   /** Adds each decoder's counts of work to the rows. */
   readonly countWork?: boolean;
+  /** The methods that are known not to load, by their index. Their rows fail without being tried. */
+  readonly unloadable?: ReadonlyMap<number, Failure>;
   /** Gets every row once. If it throws, the work ends with that error. */
   onRows(blocks: readonly RowBlock[]): void;
   onProgress?(progress: Progress): void;
@@ -32,12 +34,17 @@ const MOST_WARNINGS = 10;
 /** Makes the rows of a plan on worker threads. A row that fails comes with its error, and the work goes on. */
 export async function makeRows(
   plan: Plan,
-  { signal, countWork = false, onRows, onProgress }: PoolOptions,
+  { signal, countWork = false, unloadable = new Map(), onRows, onProgress }: PoolOptions,
 ): Promise<Progress> {
   const { experiment } = plan;
   const groups = dataGroups(experiment);
   const meter = new ProgressMeter(plan);
   const crashes = new CrashLog(experiment, groups);
+  for (const [method, failure] of unloadable) {
+    crashes.giveUp(method, failure.error);
+    meter.foresee(method, failure);
+  }
+  if (unloadable.size > 0) onProgress?.(meter.progress());
   const fresh = batchesOf(plan);
   const again: Batch[] = [];
   const warned = new Set<string>();

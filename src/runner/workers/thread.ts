@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../errors.js';
 import { packageRoot } from '../../package.js';
+import { hangError } from '../../plugins/time-limit.js';
 import type { RowBlock } from '../../store/columns.js';
 import {
   WorkerState,
@@ -92,8 +93,7 @@ export class WorkerThread {
     this.step = activity.step;
     const limit = this.listener.secondsAllowed(this.batches[0], activity);
     if (this.secondsInStep <= limit) return;
-    const shown = Number(limit.toPrecision(3));
-    this.crash(activity, `It did not return within ${shown} s. If it is only slow, raise \`timeout\`.`);
+    this.crash(activity, hangError(limit).message);
   }
 
   stop(): void {

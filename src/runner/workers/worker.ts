@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { messageOf } from '../../errors.js';
 import { Workspace } from '../../kernels/workspace.js';
+import { hasLostInterpreter } from '../../plugins/interpreted.js';
 import type { RowBlock } from '../../store/columns.js';
 import { dataGroups, NO_TASK, type Task } from '../groups.js';
 import { Simulation, type Outcome, type Replicate } from '../replicate.js';
@@ -99,6 +100,12 @@ async function runBatch(batch: BatchMessage, simulation: Simulation): Promise<vo
       time(task, data, replicate) {
         if (!enter(task, replicate)) return false;
         const outcome = 'error' in data ? data : simulation.measure(group.tasks[task], data, countWork);
+        const { plugin } = group.tasks[task].method;
+        if ('error' in outcome && plugin && hasLostInterpreter(plugin)) {
+          // That counts as a crash of the thread, whose successor starts an interpreter and warms it up.
+          send(false);
+          throw new Error(outcome.error);
+        }
         if (!isWarmUp(replicate)) keep(group.tasks[task], replicate, outcome);
         return !('error' in outcome);
       },
@@ -135,7 +142,7 @@ let queue = Promise.resolve();
 port.on('message', (batch: BatchMessage) => {
   queue = queue.then(() => receive(batch));
   queue.catch((error: unknown) => {
-    // This is a fault of ours. It ends the thread, and the main thread is told its message.
+    // This is a fault of ours, or a lost interpreter. It ends the thread, and the main thread is told its message.
     process.removeAllListeners('uncaughtException');
     process.exit = endThread;
     throw error;
