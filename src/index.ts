@@ -1,5 +1,6 @@
 // The public API. States and positions count from 0; replicates count from 1.
 import type { writeReport as write } from './report/write-report.js';
+import { asStored } from './store/powers.js';
 
 // Models and decoding
 export { decode, type DecodeOptions } from './decoders/decode.js';
@@ -33,8 +34,12 @@ export { readResults, type Cell, type Results } from './store/read.js';
 export { readStatus, type Status } from './store/status.js';
 
 /** Writes the report of the results stored so far. The plotting libraries are loaded by the first call. */
-export const writeReport: typeof write = async (...given) =>
-  (await import('./report/write-report.js')).writeReport(...given);
+export const writeReport: typeof write = async (experiment, folders, ...rest) =>
+  (await import('./report/write-report.js')).writeReport(
+    await asStored(experiment, folders.results),
+    folders,
+    ...rest,
+  );
 
 // The regression gate
 export { checkStudy, updateBaseline, type BaselineOptions, type CheckOptions } from './gate/check.js';

@@ -1,5 +1,5 @@
 import { defineCommand } from './command.js';
-import { experimentFlags, openStudy } from './flags.js';
+import { experimentFlags, openExperiment } from './flags.js';
 
 /** A study's own replicate count would keep the benchmark running for days. */
 const MOST_DATA_SETS = 15;
@@ -21,7 +21,7 @@ export const bench = defineCommand({
         'Settings of any experiment, on 6 data sets',
       ),
   async run(flags) {
-    const { experiment } = await openStudy(flags);
+    const experiment = await openExperiment(flags);
     const replicates = experiment.overrides.replicates
       ? experiment.replicates
       : Math.min(experiment.replicates, MOST_DATA_SETS);

@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { DEFAULT_THRESHOLD, DEFAULT_TOLERANCE } from '../gate/finding.js';
 import { parseNumber } from '../text/parse-number.js';
 import { defineCommand } from './command.js';
-import { experimentFlags, oneValue, openStudy, text, workersFlag } from './flags.js';
+import { experimentFlags, oneValue, openExperiment, text, workersFlag } from './flags.js';
 
 /** A `coerce` for a share, written `5%` or `0.05`. A bare `5` could be either, and as 500% would let anything pass. */
 function share(flag: string): (given: unknown) => number {
@@ -67,7 +67,7 @@ export const check = defineCommand({
       .example('$0 check mine.yaml', 'Compare accuracy and work with it')
       .example('$0 check mine.yaml --against main', 'Also time the branch main beside this version'),
   async run(flags) {
-    const { experiment } = await openStudy(flags);
+    const experiment = await openExperiment(flags);
     const { checkAtTerminal } = await import('./views/check.js');
     return checkAtTerminal(experiment, flags);
   },

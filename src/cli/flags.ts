@@ -100,16 +100,27 @@ export interface Study {
   readonly report: string;
 }
 
-/** Loads the experiment that the flags name, and settles its folders. */
+/** Loads the experiment that the flags name. */
+export async function openExperiment({
+  experiment,
+  seed,
+  replicates,
+  only,
+}: ExperimentFlags): Promise<Experiment> {
+  return (await import('../experiment/load.js')).loadExperiment(experiment, { seed, replicates, only });
+}
+
+/** The same with its folders, for the commands that use its results. */
 export async function openStudy(
   flags: ExperimentFlags & { readonly results?: string; readonly report?: string | false },
 ): Promise<Study> {
-  const { loadExperiment } = await import('../experiment/load.js');
-  const { seed, replicates, only } = flags;
-  const experiment = await loadExperiment(flags.experiment, { seed, replicates, only });
+  const experiment = await openExperiment(flags);
+  const results = flags.results ?? join('results', experiment.name);
   return {
-    experiment,
-    results: flags.results ?? join('results', experiment.name),
+    experiment: experiment.powers
+      ? await (await import('../store/powers.js')).asStored(experiment, results)
+      : experiment,
+    results,
     report: flags.report || join('reports', experiment.name),
   };
 }

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../errors.js';
 import type { Experiment } from '../experiment/types.js';
 import { totalsOf } from '../runner/work.js';
 import { checkWritable, publish } from '../store/folder.js';
+import { asStored } from '../store/powers.js';
 import { arrayLimit, checkSbatch, isInstalled, sbatch } from './client.js';
 import { findGaps, readQueue, slurmFolder, writeSubmittedRows, type Job } from './queue.js';
 import { arrayRequest, reportRequest, type ArrayOptions, type ArrayRequest } from './requests.js';
@@ -161,7 +162,7 @@ async function submitReport(
  */
 export async function submitStudy(experiment: Experiment, options: SubmitOptions): Promise<Submission> {
   const { results, dryRun } = options;
-  const context = jobContext(experiment, options);
+  const context = jobContext(await asStored(experiment, results), options);
 
   async function submitBeside(jobs: readonly Job[], checkTurn?: () => void): Promise<Submission> {
     const array = await submitArray(context, options, jobs, checkTurn);

@@ -11,6 +11,7 @@ import { refuseMisplacedKeys } from './misplaced.js';
 import { applyOnly } from './only.js';
 import { findExperiment } from './paths.js';
 import { stemOf } from '../plugins/file.js';
+import { type Powers, withPowers } from '../text/power.js';
 import {
   type ExperimentInput,
   experimentSchema,
@@ -104,5 +105,16 @@ async function resolveFile(
 export async function loadExperiment(experiment: string, overrides: Overrides = {}): Promise<Experiment> {
   const checked = checkOverrides(overrides);
   const file = await SourceFile.read(findExperiment(experiment));
-  return file.at([], () => resolveFile(file, checked));
+  const powers: Powers = new Map();
+  const loaded = await withPowers(powers, () => file.at([], () => resolveFile(file, checked)));
+  return powers.size > 0 ? { ...loaded, powers: Object.fromEntries(powers) } : loaded;
+}
+
+/** An experiment read again from its text, with other values for its powers. */
+export async function reloadWithPowers(experiment: Experiment, powers: Powers): Promise<Experiment> {
+  const file = new SourceFile(experiment.path, experiment.source);
+  const { settings, methods, claims } = await withPowers(powers, () =>
+    resolveFile(file, checkOverrides(experiment.overrides)),
+  );
+  return { ...experiment, settings, methods, claims };
 }

@@ -153,4 +153,6 @@ export interface Experiment {
   /** The seconds after which one call of a plug-in counts as hung; null leaves that to the runner. */
   readonly timeout: number | null;
   readonly claims: readonly Claim[];
+  /** The value of each power in the file that stored results may have a bit off, such as `2^-0.5`. */
+  readonly powers?: Readonly<Record<string, number>>;
 }

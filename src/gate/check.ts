@@ -5,6 +5,7 @@ import { InputError } from '../errors.js';
 import { loadExperiment } from '../experiment/load.js';
 import type { Experiment } from '../experiment/types.js';
 import { checkWritable, publish } from '../store/folder.js';
+import { withStoredPowers } from '../store/powers.js';
 import { formatCount, formatNumber } from '../text/numbers.js';
 import {
   checkReplaceable,
@@ -87,7 +88,9 @@ async function compareWithBaseline(
   tolerance: number,
   options: RecordOptions,
 ): Promise<Finding[]> {
-  const { series, errors } = await record(experiment, options);
+  const ids = new Set(baseline.map(({ id }) => id));
+  const asRecorded = await withStoredPowers(experiment, ids, ({ settings }) => settings.map(({ id }) => id));
+  const { series, errors } = await record(asRecorded, options);
   const failed = new Set(errors.map(taskKey));
   const rest = baseline.filter((one) => !failed.has(taskKey(one)));
   const findings = [...errors, ...compareLines(rest, series, tolerance, undirectedMeasures(experiment))];

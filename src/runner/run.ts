@@ -1,6 +1,7 @@
 import type { Experiment } from '../experiment/types.js';
 import { checkWritable } from '../store/folder.js';
 import { takeInventory } from '../store/inventory.js';
+import { asStored } from '../store/powers.js';
 import { currentProvenance } from '../store/provenance.js';
 import type { Unused } from '../store/scan.js';
 import { PartWriter } from '../store/writer.js';
@@ -26,8 +27,9 @@ export interface RunOptions {
 
 /** Runs and stores the replicates that are missing, and tries those again that failed. */
 export async function runStudy(experiment: Experiment, options: RunOptions): Promise<Progress> {
-  const missing = await findMissingRows(experiment, options);
-  const plan = planRun(experiment, missing.work, options.workers);
+  const stored = await asStored(experiment, options.results);
+  const missing = await findMissingRows(stored, options);
+  const plan = planRun(stored, missing.work, options.workers);
   return makeAndSaveRows(plan, options);
 }
 

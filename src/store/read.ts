@@ -1,5 +1,6 @@
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import { valueColumns } from '../measures/table.js';
+import { asStored } from './powers.js';
 import { machinesOf, type Provenance } from './provenance.js';
 import { CellMap, scanRows, type Ages, type StoredCell, type Unused } from './scan.js';
 import { type Outdated, readOneVersion } from './versions.js';
@@ -43,15 +44,15 @@ export async function readResults(
   folder: string,
   columns: readonly string[] = valueColumns(experiment),
 ): Promise<Results> {
-  const read = await readOneVersion(experiment, folder, (ages) =>
-    readCells(experiment, folder, columns, ages),
-  );
+  const stored = await asStored(experiment, folder);
+  const read = await readOneVersion(stored, folder, (ages) => readCells(stored, folder, columns, ages));
   const machines = machinesOf(read.runs, experiment.methods);
   const byName = new Map(read.cells.map((cell) => [`${cell.setting.id} ${cell.method.name}`, cell]));
+  const storedIds = new Map(experiment.settings.map(({ id }, i) => [id, stored.settings[i].id]));
   return {
     ...read,
     runs: read.runs.map((run, i) => ({ ...run, machine: machines[i] })),
-    cell: (setting, method) => byName.get(`${setting.id} ${method.name}`),
+    cell: (setting, method) => byName.get(`${storedIds.get(setting.id) ?? setting.id} ${method.name}`),
   };
 }
 

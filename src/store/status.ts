@@ -1,5 +1,6 @@
 import type { Experiment } from '../experiment/types.js';
 import { DONE, FAILED, takeInventory } from './inventory.js';
+import { asStored } from './powers.js';
 import type { CellKey, Unused } from './scan.js';
 import { type Outdated, readOneVersion } from './versions.js';
 
@@ -29,8 +30,9 @@ export function totalOf(counts: readonly Counts[]): Counts {
 
 /** Counts the rows of an experiment that are done, failed and missing in a results folder. */
 export async function readStatus(experiment: Experiment, folder: string): Promise<Status> {
-  const { map, ...rest } = await readOneVersion(experiment, folder, (ages) =>
-    takeInventory(experiment, folder, ages),
+  const stored = await asStored(experiment, folder);
+  const { map, ...rest } = await readOneVersion(stored, folder, (ages) =>
+    takeInventory(stored, folder, ages),
   );
   const cells = map.cells.map(({ setting, method, states, error }) => {
     const count = (wanted: number): number =>

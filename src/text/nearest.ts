@@ -26,7 +26,9 @@ export function nearestName(typed: string, names: readonly string[]): string | u
   let least = Infinity;
   for (const name of names) {
     const other = foldName(name);
-    const edits = distance(folded, other);
+    // Two letters that changed places are one slip.
+    const isShuffled = [...folded].sort().join() === [...other].sort().join();
+    const edits = distance(folded, other) / (isShuffled ? 2 : 1);
     const isStem = folded.length >= 3 && folded.slice(0, 3) === other.slice(0, 3);
     if (edits < least && (isStem || edits <= Math.max(folded.length, other.length) / 2)) {
       [nearest, least] = [name, edits];

@@ -1,3 +1,5 @@
+import { typedPower } from './power.js';
+
 const DECIMAL = String.raw`(?:\d+(?:_\d+)*(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?`;
 const TERM = String.raw`(${DECIMAL})(?: *(\^|\*\*|/) *(-?${DECIMAL}))?`;
 const SUM = new RegExp(String.raw`^([-+]?)${TERM}(?: *([-+]) *${TERM})?$`, 'i');
@@ -6,8 +8,7 @@ function term(left: string, operator?: string, right?: string): number {
   const [a, b] = [left, right ?? ''].map((digits) => Number(digits.replaceAll('_', '')));
   if (operator === undefined) return a;
   if (operator === '/') return a / b;
-  // Reading a power of ten is exact where `**` may be off in the last bit.
-  return a === 10 && Number.isInteger(b) ? Number(`1e${b}`) : a ** b;
+  return Number.isFinite(a + b) ? typedPower(a, b) : NaN;
 }
 
 /**
