@@ -31,6 +31,16 @@ export const replay = defineCommand({
           coerce: oneValue('worst'),
           conflicts: 'replicate',
         },
+        against: {
+          ...text,
+          describe: "With --worst: rank by how far its d₀ exceeds this method's",
+          coerce: oneValue('against'),
+        },
+        csv: {
+          ...text,
+          describe: 'Also write the data, the true path and the decoded paths to this file',
+          coerce: oneValue('csv'),
+        },
         zoom: {
           ...text,
           describe: 'Positions to show close up, such as 2000-2500',
@@ -46,18 +56,22 @@ export const replay = defineCommand({
       })
       .example('$0 replay short-series', 'How QATS works, on a short series')
       .example('$0 replay quick --worst qats', 'Where QATS did worst')
+      .example('$0 replay quick --worst qats --against viterbi --csv worst.csv', 'Where it fell furthest behind')
       .example('$0 replay paper --only n=1001,m=2,s=11,sigma=1 --replicate 7', 'One replicate by its number'),
   async run(flags) {
     if (flags.replicates !== undefined && (flags.worst ?? flags.replicate) === undefined) {
       throw new InputError('--replicates only bounds the search of --worst. Did you mean --replicate?');
+    }
+    if (flags.against !== undefined && flags.worst === undefined) {
+      throw new InputError('--against goes with --worst, as in --worst qats --against viterbi.');
     }
     const { experiment, results, report } = await openStudy(flags);
     const { chooseByNumber, chooseWorst } = await import('../replay/choose.js');
     const choice =
       flags.worst === undefined
         ? chooseByNumber(experiment, flags.replicate ?? 1)
-        : await chooseWorst(experiment, flags.worst, results);
+        : await chooseWorst(experiment, results, flags.worst, flags.against);
     const { showReplay } = await import('./views/replay.js');
-    return showReplay(experiment, choice, flags.report ?? join(report, 'replay'), flags.zoom);
+    return showReplay(experiment, choice, { folder: flags.report ?? join(report, 'replay'), zoom: flags.zoom, csv: flags.csv });
   },
 });

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { describeSetting } from '../experiment/keys.js';
-import type { Experiment, Setting } from '../experiment/types.js';
+import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import { readResults } from '../store/read.js';
 import { matchName, suggestName } from '../text/nearest.js';
 import { formatCount } from '../text/numbers.js';
@@ -9,8 +9,16 @@ import { formatCount } from '../text/numbers.js';
 export interface Choice {
   readonly setting: Setting;
   readonly replicate: number;
-  /** If it is the worst of a method: that method's name, its stored d₀, and how many rows were compared. */
-  readonly worst?: { readonly method: string; readonly d0: number; readonly among: number };
+  /** If it is the worst of a method. */
+  readonly worst?: {
+    readonly method: string;
+    /** The method whose d₀ was subtracted for the ranking, if any. */
+    readonly against?: string;
+    /** As stored. */
+    readonly d0: number;
+    /** How many replicates were compared. */
+    readonly among: number;
+  };
 }
 
 /** A replicate of the experiment's only setting. */
@@ -23,25 +31,34 @@ export function chooseByNumber({ settings }: Experiment, replicate: number): Cho
   );
 }
 
-/** The stored replicate in which a method has its largest d₀; of equals, the first. */
-export async function chooseWorst(experiment: Experiment, typed: string, folder: string): Promise<Choice> {
-  const names = experiment.methods.map(({ name }) => name);
-  const method = matchName(typed, names);
-  if (method === undefined)
-    throw new InputError(`There is no method "${typed}". ${suggestName(typed, names)}`);
-  const methods = experiment.methods.filter(({ name }) => name === method);
+function methodNamed({ methods }: Experiment, typed: string): MethodEntry {
+  const names = methods.map(({ name }) => name);
+  const name = matchName(typed, names);
+  if (name !== undefined) return methods[names.indexOf(name)];
+  throw new InputError(`There is no method "${typed}". ${suggestName(typed, names)}`);
+}
+
+/** The stored replicate in which a method has its largest d₀, or its largest excess over another's; of equals, the first. */
+export async function chooseWorst(experiment: Experiment, folder: string, typed: string, typedRival?: string): Promise<Choice> {
+  const method = methodNamed(experiment, typed);
+  const rival = typedRival === undefined ? undefined : methodNamed(experiment, typedRival);
+  if (rival === method) throw new InputError(`--against must name another method than ${method.name}.`);
   const results = await readResults(experiment, folder, ['d0']);
-  let found: { setting: Setting; replicate: number } | undefined;
-  let [d0, among] = [-1, 0];
+  let found: { setting: Setting; replicate: number; d0: number } | undefined;
+  let [largest, among] = [-Infinity, 0];
   for (const setting of experiment.settings) {
-    const cell = results.cell(setting, methods[0]);
-    among += cell?.count ?? 0;
-    cell?.values.d0.forEach((value, index) => {
-      if (value > d0) [d0, found] = [value, { setting, replicate: index + 1 }];
+    const rivals = rival && results.cell(setting, rival)?.values.d0;
+    results.cell(setting, method)?.values.d0.forEach((d0, index) => {
+      // NaN where either row is missing. Rounding makes equal gaps tie.
+      const gap = Math.round((d0 - (rival ? (rivals?.[index] ?? NaN) : 0)) * setting.n) / setting.n;
+      if (!Number.isNaN(gap)) among++;
+      if (gap > largest) [largest, found] = [gap, { setting, replicate: index + 1, d0 }];
     });
   }
-  if (found) return { ...found, worst: { method, d0, among } };
-  throw new InputError(
-    `${folder} holds no results of ${method} for these settings. Run the experiment first.`,
-  );
+  if (!found) {
+    const wanted = rival ? `replicate with results of both ${method.name} and ${rival.name}` : `results of ${method.name}`;
+    throw new InputError(`${folder} holds no ${wanted} for these settings. Run the experiment first.`);
+  }
+  const { setting, replicate, d0 } = found;
+  return { setting, replicate, worst: { method: method.name, against: rival?.name, d0, among } };
 }

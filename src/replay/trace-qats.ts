@@ -1,4 +1,4 @@
-// Follows textbook QATS through a short series, for figures 8 to 10.
+// Follows textbook QATS through a series, for figures 8 to 10.
 import { cumulativeSums, segmentScores, type CumulativeSums } from '../decoders/cumulative-sums.js';
 import { baseBytes, type Problem } from '../decoders/decoder.js';
 import { LocalScores } from '../decoders/qats/local-scores.js';
@@ -9,7 +9,14 @@ import { regimeAt } from '../hmm/model.js';
 import { segmentsOf, type Path, type Segment } from '../hmm/path.js';
 import { Workspace } from '../kernels/workspace.js';
 import type { Span } from '../report/figures/series/thin.js';
+import { around } from './focus.js';
 import type { Maps } from './maps.js';
+
+/** A map of H³ takes n²m³/2 steps. These bounds keep that to some seconds. */
+export const MOST_MAPPED = { n: 2001, m: 10 };
+
+/** Of a longer window, a part is mapped that is five times as long as the segment in question, and at least this. */
+const LEAST_PART = 200;
 
 /** QATS just after it has examined one window. */
 export interface Stage {
@@ -22,9 +29,9 @@ export interface Stage {
 
 /** One run of QATS. */
 export interface Trace {
+  readonly data: CumulativeSums;
   readonly scores: LocalScores;
   readonly turns: readonly Turn[];
-  readonly stages: readonly Stage[];
   /** If not, the decoder goes on to mend the last stage's path. */
   readonly isPossible: boolean;
 }
@@ -73,8 +80,12 @@ export function traceQats(problem: Problem, options: QatsOptions): Trace {
   const isPossible = segment(scores, options, new Uint8Array(problem.observations.length), (turn) =>
     turns.push(turn),
   );
+  return { data, scores, turns, isPossible };
+}
+
+export function stagesOf({ data, turns }: Trace): Stage[] {
   let intervals: Segment[] = [];
-  const stages = turns.map((turn, index) => {
+  return turns.map((turn, index) => {
     const window = { start: turn.left, end: turn.right + 1 };
     intervals = [
       ...intervals.filter(({ end }) => end <= window.start),
@@ -83,18 +94,18 @@ export function traceQats(problem: Problem, options: QatsOptions): Trace {
     ];
     return { number: index + 1, window, intervals };
   });
-  return { scores, turns, stages, isPossible };
 }
 
-/** Probes H² and H³ at every point of a window. */
+/** Probes H² and H³ at every point of a window, or of the part of it that is `shown`. */
 export function mapsOf(
   scores: LocalScores,
   turn: Pick<Turn, 'left' | 'right' | 'previous'>,
   truth: Path,
+  shown: Span = { start: turn.left, end: turn.right + 1 },
 ): Maps {
-  const { left, right, previous } = turn;
+  const [left, right] = [shown.start, shown.end - 1];
   const length = right - left + 1;
-  const constant = scores.open(left, right, previous).one().score;
+  const constant = scores.open(turn.left, turn.right, turn.previous).one().score;
   // With zeros in the model there may be no possible constant path to compare with.
   const areGains = Number.isFinite(constant);
   const base = areGains ? constant : 0;
@@ -106,7 +117,45 @@ export function mapsOf(
       three[(k1 - left) * length + k2 - left] = scores.three(k1, k2) - base;
   }
   const changes = segmentsOf(truth).flatMap(({ start }) => (start > left && start <= right ? [start] : []));
-  return { window: { start: left, end: right + 1 }, two, three, areGains, changes };
+  return { window: shown, two, three, areGains, changes };
+}
+
+/** What QATS searched in one stage. */
+export interface Search {
+  /** Counted from 1. */
+  readonly stage: number;
+  readonly window: Span;
+  /** Of the window, or of a part of it. */
+  readonly maps: Maps;
+  /** What the two searches returned, with the gains over the best constant path. */
+  readonly found: readonly { readonly cuts: readonly number[]; readonly gain: number }[];
+  /** The true segment that the window was settled without. */
+  readonly overlooked?: Segment;
+}
+
+/**
+ * The stage that settled most of an overlooked segment. Without one, as in the paper, a window that has a settled
+ * state before it and is split in three, or else the first. Undefined if the window has no room for a change point.
+ */
+export function searchOf({ scores, turns }: Trace, truth: Path, overlooked?: Segment): Search | undefined {
+  const meritOf = ({ left, right, cuts }: Turn): number => {
+    if (!overlooked) return Number(left > 0 && cuts.length === 2);
+    return cuts.length > 0 ? 0 : Math.min(right + 1, overlooked.end) - Math.max(left, overlooked.start);
+  };
+  const turn = turns.reduce((best, other) => (meritOf(other) > meritOf(best) ? other : best));
+  const window = { start: turn.left, end: turn.right + 1 };
+  if (window.end - window.start < 3) return undefined;
+  let shown = window;
+  if (overlooked && window.end - window.start > MOST_MAPPED.n) {
+    const length = Math.min(Math.max(LEAST_PART, 5 * (overlooked.end - overlooked.start)), MOST_MAPPED.n);
+    // A segment that is too long to show has an end within the window, unless it covers that.
+    const end = overlooked.start > window.start ? overlooked.start : overlooked.end;
+    shown = around(overlooked.end - overlooked.start < length ? overlooked : { start: end, end }, length, window);
+  }
+  const found = [turn.two, turn.three]
+    .filter(({ score }) => score > -Infinity)
+    .map(({ cuts, score }) => ({ cuts, gain: score - turn.one.score }));
+  return { stage: turns.indexOf(turn) + 1, window, maps: mapsOf(scores, turn, truth, shown), found, overlooked };
 }
 
 /**
@@ -115,7 +164,7 @@ export function mapsOf(
  */
 export function noiselessMaps({ model, observations }: Problem, truth: Path): Maps {
   const means = Array.from({ length: model.states }, (_, actual) => {
-    const own = observations.filter((_, k) => truth[k] === actual);
+    const own = observations.filter((value, k) => truth[k] === actual && !Number.isNaN(value));
     return Array.from(model.initial, (_, state) =>
       own.reduce((sum, value) => sum + model.emission.logDensity(value, state) / own.length, 0),
     );

@@ -6,8 +6,8 @@ import { createModel } from '../../src/hmm/model.js';
 import { paperModel } from '../../src/hmm/paper-model.js';
 import type { Segment } from '../../src/hmm/path.js';
 import { globalMaxima, localMaxima } from '../../src/replay/maps.js';
-import { mapsOf, noiselessMaps, traceQats } from '../../src/replay/trace-qats.js';
-import { zoomFor } from '../../src/replay/zoom.js';
+import { mapsOf, noiselessMaps, searchOf, stagesOf, traceQats } from '../../src/replay/trace-qats.js';
+import { overlookedSegment, zoomFor } from '../../src/replay/focus.js';
 import { createStream } from '../../src/simulate/stream.js';
 
 const changes = [9, 20, 26, 45];
@@ -20,7 +20,8 @@ const pathOf = (intervals: readonly Segment[]) =>
 
 describe('a trace', () => {
   const model = createModel(paperModel({ m: 3, p: 0.07, sigma: 0.4 }));
-  const { scores, turns, stages } = traceQats({ model, observations }, qatsOptions.parse({}));
+  const trace = traceQats({ model, observations }, qatsOptions.parse({}));
+  const [{ scores, turns }, stages] = [trace, stagesOf(trace)];
 
   it("covers the series at every stage, and ends in the decoder's path", () => {
     expect(stages.map(({ intervals }) => pathOf(intervals).length)).toEqual(stages.map(() => length));
@@ -72,4 +73,31 @@ it('zooms in on the longest error', () => {
     end: 5600,
   });
   expect(zoomFor(flat, [flat.slice().fill(1, 9990)])).toEqual({ start: 9700, end: 10_000 });
+});
+
+it('looks first at the errors that a rival avoids', () => {
+  const flat = new Uint8Array(10_000);
+  const actual = flat.slice().fill(1, 1000, 1400).fill(1, 3000, 3020).fill(1, 6000, 7000);
+  const path = flat.slice().fill(1, 6450, 7000);
+  const rival = path.slice().fill(1, 3000, 3020);
+  // The last segment costs the most positions, but the path has found it.
+  expect(overlookedSegment(actual, path, [])).toMatchObject({ start: 1000 });
+  expect(overlookedSegment(actual, path, [rival])).toMatchObject({ start: 3000 });
+  expect(overlookedSegment(actual, actual, [rival])).toBeUndefined();
+  expect(zoomFor(actual, [path], rival)).toEqual({ start: 2860, end: 3160 });
+});
+
+it('maps the part of a long window in which QATS overlooked a burst, with the gain that it missed', () => {
+  const model = createModel(paperModel({ m: 2, p: 1e-4, sigma: 0.3 }));
+  const actual = new Uint8Array(30_000).fill(1, 0, 9000).fill(1, 21_234, 21_244);
+  const y = Float64Array.from(actual, (state) => state + 1);
+  const path = decode(model, y);
+  const overlooked = overlookedSegment(actual, path, []);
+  expect(overlooked).toEqual({ start: 21_234, end: 21_244, state: 1 });
+
+  const { window, maps, found } = searchOf(traceQats({ model, observations: y }, qatsOptions.parse({})), actual, overlooked);
+  expect([window, maps.window]).toEqual([{ start: 9000, end: 30_000 }, { start: 21_139, end: 21_339 }]);
+  expect(globalMaxima(maps)[1]).toEqual([21_234, 21_244]);
+  expect(maps.three[95 * 200 + 105]).toBeCloseTo(logProbability(model, y, actual) - logProbability(model, y, path), 5);
+  expect(found.map(({ gain }) => gain < 0)).toEqual([true, true]);
 });

@@ -1,7 +1,7 @@
 import type { Experiment } from '../../experiment/types.js';
-import type { Span } from '../../report/figures/series/thin.js';
 import type { Choice } from '../../replay/choose.js';
-import { MOST_TRACED, replay } from '../../replay/replay.js';
+import { replay, type ReplayOptions } from '../../replay/replay.js';
+import { MOST_MAPPED } from '../../replay/trace-qats.js';
 import { formatCount, formatNumber } from '../../text/numbers.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
 
@@ -9,12 +9,12 @@ import { oneLine, terminalTable } from '../../text/terminal.js';
 export async function showReplay(
   experiment: Experiment,
   choice: Choice,
-  folder: string,
-  zoom?: Span,
+  options: ReplayOptions,
 ): Promise<0 | 1> {
-  const { about, scores, files } = await replay(experiment, choice, folder, zoom);
+  const { about, scores, files } = await replay(experiment, choice, options);
   const { worst } = choice;
-  const why = worst ? `, the worst of ${formatCount(worst.among)} for ${oneLine(worst.method)}` : '';
+  const rival = worst?.against === undefined ? '' : ` against ${oneLine(worst.against)}`;
+  const why = worst ? `, the worst of ${formatCount(worst.among)} for ${oneLine(worst.method)}${rival}` : '';
   const rows = scores.flatMap((score) =>
     'error' in score
       ? []
@@ -31,9 +31,11 @@ export async function showReplay(
   }
   const pictures = files.filter((file) => file.endsWith('.png'));
   for (const file of pictures) console.error(`Figure: ${file}`);
-  if (pictures.length === 1 && experiment.methods.some(({ use }) => use === 'qats')) {
+  if (options.csv !== undefined) console.error(`Data and paths: ${options.csv}`);
+  const { n, m } = MOST_MAPPED;
+  if ((choice.setting.n > n || choice.setting.m > m) && experiment.methods.some(({ use }) => use === 'qats')) {
     console.error(
-      `The stages and maps of QATS are drawn up to n = ${MOST_TRACED.n} and m = ${MOST_TRACED.m}.`,
+      `The stages and maps of QATS are drawn up to n = ${n} and m = ${m}; in a longer series, only the maps of a segment that it overlooked.`,
     );
   }
   return rows.length === scores.length ? 0 : 1;

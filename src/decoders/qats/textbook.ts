@@ -7,7 +7,7 @@ import type { QatsOptions } from './options.js';
 import { searchThree, searchTwo, type Split } from './searches.js';
 
 /** A split must beat the constant path by more than rounding could. */
-const LEAST_GAIN = 1e-7;
+export const LEAST_GAIN = 1e-7;
 
 interface Prepared {
   readonly problem: Problem;

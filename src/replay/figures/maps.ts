@@ -1,8 +1,10 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { roundTo } from '../../text/numbers.js';
+import { LEAST_GAIN } from '../../decoders/qats/textbook.js';
+import { formatCount, formatNumber, roundTo } from '../../text/numbers.js';
 import { palette } from '../../report/render/theme.js';
 import { numberTable, positionChannel } from '../../report/figures/series/layers.js';
 import { globalMaxima, localMaxima, type Maps } from '../maps.js';
+import type { Search } from '../trace-qats.js';
 
 const SIZE = 340;
 /** H³ is drawn in at most this many cells a side, each the highest of its points, and in this many shades. */
@@ -44,7 +46,7 @@ function heatRows({ window: { start }, two: { length }, three }: Maps): number[]
 }
 
 /** H² as a curve and H³ as a heat map, with the true change points and some kinds of marked points. */
-function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: string): TopLevelSpec {
+function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: readonly string[]): TopLevelSpec {
   const { window, two, three, changes, areGains } = maps;
   const blanks = [two, three].some((map) => map.includes(-Infinity))
     ? ['Blank: no possible path has these change points']
@@ -132,33 +134,46 @@ function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: st
     ],
   };
   return {
-    title: { text: title, subtitle: [about, ...blanks], anchor: 'start', offset: 12 },
+    title: { text: title, subtitle: [...about, ...blanks], anchor: 'start', offset: 12 },
     hconcat: [left, right].map((panel) => ({ ...panel, width: SIZE, height: SIZE })),
   } as TopLevelSpec;
 }
 
-/**
- * Figure 9: H² and H³ on one window, with their global maxima and what the searches found (section 2.2).
- * @param found The change points that each of the two searches returned.
- */
-export function searchMaps(
-  maps: Maps,
-  found: readonly (readonly number[])[],
-  stage: number,
-  about: string,
-): TopLevelSpec {
-  const marks = [
-    { name: 'Global maximum', points: globalMaxima(maps) },
-    { name: 'Found by the search', points: found },
+const positions = ({ start, end }: Maps['window']): string =>
+  end - start === 1 ? `position ${formatCount(end)}` : `positions ${formatCount(start + 1)} to ${formatCount(end)}`;
+
+/** Whether it was the searches that missed a segment, or the score that they climb. */
+function explanation({ maps, found, overlooked }: Search): string[] {
+  if (!overlooked) return [];
+  const segment = `It overlooks the true segment in state ${overlooked.state + 1} at ${positions(overlooked)}.`;
+  if (!maps.areGains) return [segment];
+  const highest = (most: number, gain: number): number => (gain > most ? gain : most);
+  const best = maps.three.reduce(highest, maps.two.reduce(highest, -Infinity));
+  const reached = formatNumber(Math.max(...found.map(({ gain }) => gain)));
+  return [
+    segment,
+    best > LEAST_GAIN
+      ? `A split would gain ${formatNumber(best)}, but the searches end at a gain of ${reached}, so the window stays whole.`
+      : 'No split on these maps gains over a constant path, so a better search would not find it here.',
   ];
-  const { start, end } = maps.window;
-  return mapPanels(
-    maps,
-    marks,
-    `What QATS searches in stage ${stage}, positions ${start + 1} to ${end}`,
-    about,
-  );
 }
+
+/** Figure 9: H² and H³ on one window, with their highest points and what the searches found (section 2.2). */
+export function searchMaps(search: Search, about: string): TopLevelSpec {
+  const { stage, window, maps, found } = search;
+  const isPart = maps.two.length < window.end - window.start;
+  const isShown = (k: number): boolean => k > maps.window.start && k < maps.window.end;
+  const points = found.map(({ cuts }) => cuts).filter((cuts) => cuts.every(isShown));
+  const marks = [
+    { name: isPart ? 'Highest point shown' : 'Global maximum', points: globalMaxima(maps) },
+    ...(points.length > 0 ? [{ name: 'Found by the search', points }] : []),
+  ];
+  const ends = found.map(({ cuts }) => cuts.map((k) => formatCount(k + 1)).join(' and ')).join(', and at ');
+  const part = isPart ? [`Only ${positions(maps.window)} are shown. The searches end at ${ends}.`] : [];
+  const title = `What QATS searches in stage ${stage}, ${positions(window)}`;
+  return mapPanels(maps, marks, title, [about, ...explanation(search), ...part]);
+}
+
 
 /** Figure 10: the local maxima of H² and H³ on a series without noise (section 3.1). */
 export function localMaximaMaps(noiseless: Maps, about: string): TopLevelSpec {
@@ -171,6 +186,6 @@ export function localMaximaMaps(noiseless: Maps, about: string): TopLevelSpec {
     noiseless,
     [{ name: 'Local maximum', points: [...byCell.values()] }],
     'Local maxima of H² and H³ with the noise taken out',
-    about,
+    [about],
   );
 }
