@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../experiments/experiment.schema.json
-description: Four scenarios outside the paper's family.
+description: Six scenarios outside the paper's family.
 
 replicates: 30
 
@@ -28,6 +28,19 @@ grid:
         - { from: 50%, matrix: [[0.98, 0.02], [0.02, 0.98]] }
     n: [1001, 10001]
     sigma: 1
+
+  # Rare bursts, most of which QATS misses.
+  - name: bursts
+    model: { transition: [[0.999, 0.001], [0.1, 0.9]], means: [0, 3], sds: 1 }
+    n: 10001
+
+  # Rare losses and gains, as of copy number.
+  - name: losses and gains
+    model:
+      transition: [[0.98, 0.02, 0], [0.0002, 0.9996, 0.0002], [0, 0.02, 0.98]]
+      means: [-0.5, 0, 0.5]
+    n: 10001
+    sigma: 0.15
 
   # Heavy tails.
   - name: outliers

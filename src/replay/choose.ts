@@ -1,7 +1,8 @@
 import { InputError } from '../errors.js';
-import { describeSetting } from '../experiment/keys.js';
+import { onlySetting } from '../experiment/only.js';
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import { readResults } from '../store/read.js';
+import { quoteForShell } from '../text/escape.js';
 import { matchName, suggestName } from '../text/nearest.js';
 import { formatCount } from '../text/numbers.js';
 
@@ -24,7 +25,7 @@ export interface Choice {
 /** A replicate of the experiment's only setting. */
 export function chooseByNumber({ settings }: Experiment, replicate: number): Choice {
   if (settings.length === 1) return { setting: settings[0], replicate };
-  const example = describeSetting(settings[0]).replaceAll(', ', ',');
+  const example = quoteForShell(onlySetting(settings[0], settings));
   throw new InputError(
     `There are ${formatCount(settings.length, 'setting')} to choose from. Name one, as in --only ${example}, ` +
       'or let --worst METHOD choose.',

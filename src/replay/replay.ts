@@ -5,6 +5,7 @@ import { qatsOptions } from '../decoders/qats/options.js';
 import { InputError } from '../errors.js';
 import { describeSetting } from '../experiment/keys.js';
 import type { Experiment, Setting } from '../experiment/types.js';
+import { distinctMeans } from '../hmm/emissions/index.js';
 import type { Path } from '../hmm/path.js';
 import { comparePaths, type PathErrors } from '../kernels/compare-paths.js';
 import { Workspace } from '../kernels/workspace.js';
@@ -52,7 +53,7 @@ function qatsFigures(
   const search = searchOf(trace, truth, overlooked);
   const maps = search && { 'search-maps': searchMaps(search, about) };
   if (n > MOST_MAPPED.n) return { ...maps };
-  const means = new Set(model.emission.means).size === m ? model.emission.means : undefined;
+  const means = distinctMeans(model.emission.parameters ?? {});
   const run = { observations, truth, states: m, means, stages: stagesOf(trace), isPossible: trace.isPossible };
   return {
     stages: stagesOfQats(run, about),

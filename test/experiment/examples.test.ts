@@ -50,7 +50,7 @@ test('the measure example finds the longest run', () => {
 
 test('every example scenario is decoded well, and by Viterbi along a possible path', async () => {
   const rows = await rowsOf(scratch(), join(packageRoot, 'examples/scenarios.yaml'));
-  expect(new Set(rows.map(({ scenario }) => scenario)).size).toBe(4);
+  expect(new Set(rows.map(({ scenario }) => scenario)).size).toBe(6);
   for (const { d0, possible } of rows.filter(({ method }) => method === 'viterbi')) {
     expect(Number(d0)).toBeLessThan(0.3);
     expect(possible).toBe('1');

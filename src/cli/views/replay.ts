@@ -25,7 +25,7 @@ export async function showReplay(
     if ('error' in score) console.error(`${oneLine(score.method)} failed: ${score.error}`);
     else if (score.method === worst?.method && score.d0 !== worst.d0) {
       console.error(
-        `Warning: Its stored d0 is ${worst.d0}, so this method does not give the same path every time.`,
+        `Warning: Its stored d0 is ${worst.d0}, so this method has changed since, or does not give the same path every time.`,
       );
     }
   }
