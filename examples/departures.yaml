@@ -8,10 +8,25 @@ grid:
   - { name: regular, n: 5001, m: 2, s: 11, sigma: 1, departures: { use: sojourns, shape: 5 } }
 
   # One signal for all replicates: a step up after a quarter of the series, and down again halfway.
-  - { name: step, n: 5001, m: 2, s: 3, sigma: 1, departures: { use: fixed-path, states: [1, 2, 1], from: [1, 25%, 50%] } }
+  - {
+      name: step,
+      n: 5001,
+      m: 2,
+      s: 3,
+      sigma: 1,
+      departures: { use: fixed-path, states: [1, 2, 1], from: [1, 25%, 50%] },
+    }
 
   # Any option can be swept.
-  - { name: correlated, n: 5001, m: 2, s: 11, sigma: 1, rho: [0, 0.4, 0.8], departures: { use: ar1, rho: $rho } }
+  - {
+      name: correlated,
+      n: 5001,
+      m: 2,
+      s: 11,
+      sigma: 1,
+      rho: [0, 0.4, 0.8],
+      departures: { use: ar1, rho: $rho },
+    }
 
   - { name: spikes, n: 5001, m: 2, s: 11, sigma: 1, departures: { use: outliers, share: 0.01, size: 10 } }
 

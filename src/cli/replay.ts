@@ -56,7 +56,10 @@ export const replay = defineCommand({
       })
       .example('$0 replay short-series', 'How QATS works, on a short series')
       .example('$0 replay quick --worst qats', 'Where QATS did worst')
-      .example('$0 replay quick --worst qats --against viterbi --csv worst.csv', 'Where it fell furthest behind')
+      .example(
+        '$0 replay quick --worst qats --against viterbi --csv worst.csv',
+        'Where it fell furthest behind',
+      )
       .example('$0 replay paper --only n=1001,m=2,s=11,sigma=1 --replicate 7', 'One replicate by its number'),
   async run(flags) {
     if (flags.replicates !== undefined && (flags.worst ?? flags.replicate) === undefined) {
@@ -72,6 +75,10 @@ export const replay = defineCommand({
         ? chooseByNumber(experiment, flags.replicate ?? 1)
         : await chooseWorst(experiment, results, flags.worst, flags.against);
     const { showReplay } = await import('./views/replay.js');
-    return showReplay(experiment, choice, { folder: flags.report ?? join(report, 'replay'), zoom: flags.zoom, csv: flags.csv });
+    return showReplay(experiment, choice, {
+      folder: flags.report ?? join(report, 'replay'),
+      zoom: flags.zoom,
+      csv: flags.csv,
+    });
   },
 });

@@ -108,7 +108,8 @@ export function resolveMeasures(inputs: readonly MeasureInput[], folder: string)
     if (twin && (entry.use === 'plugin' || measureIdentity(twin) !== measureIdentity(entry))) {
       throw new ModelError(`Two measures are named "${entry.name}". Give one another name.`, ['measures', i]);
     }
-    if (!standardNames.includes(entry.name) && (entry.use as string) !== FIT_TIME) byName.set(entry.name, entry);
+    if (!standardNames.includes(entry.name) && (entry.use as string) !== FIT_TIME)
+      byName.set(entry.name, entry);
   });
   return [...byName.values()];
 }

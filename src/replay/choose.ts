@@ -40,7 +40,12 @@ function methodNamed({ methods }: Experiment, typed: string): MethodEntry {
 }
 
 /** The stored replicate in which a method has its largest d₀, or its largest excess over another's; of equals, the first. */
-export async function chooseWorst(experiment: Experiment, folder: string, typed: string, typedRival?: string): Promise<Choice> {
+export async function chooseWorst(
+  experiment: Experiment,
+  folder: string,
+  typed: string,
+  typedRival?: string,
+): Promise<Choice> {
   const method = methodNamed(experiment, typed);
   const rival = typedRival === undefined ? undefined : methodNamed(experiment, typedRival);
   if (rival === method) throw new InputError(`--against must name another method than ${method.name}.`);
@@ -57,7 +62,9 @@ export async function chooseWorst(experiment: Experiment, folder: string, typed:
     });
   }
   if (!found) {
-    const wanted = rival ? `replicate with results of both ${method.name} and ${rival.name}` : `results of ${method.name}`;
+    const wanted = rival
+      ? `replicate with results of both ${method.name} and ${rival.name}`
+      : `results of ${method.name}`;
     throw new InputError(`${folder} holds no ${wanted} for these settings. Run the experiment first.`);
   }
   const { setting, replicate, d0 } = found;

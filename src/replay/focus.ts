@@ -20,7 +20,9 @@ export function zoomFor(truth: Path, paths: readonly Path[], rival = truth): Spa
   const change = truth.findIndex((state) => state !== truth[0]);
   let longest = { start: change, end: change };
   for (const path of paths) {
-    for (const run of segmentsOf(path.map((state, k) => Number(state !== truth[k] && rival[k] === truth[k])))) {
+    for (const run of segmentsOf(
+      path.map((state, k) => Number(state !== truth[k] && rival[k] === truth[k])),
+    )) {
       if (run.state === 1 && run.end - run.start > longest.end - longest.start) longest = run;
     }
   }

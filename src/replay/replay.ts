@@ -54,7 +54,14 @@ function qatsFigures(
   const maps = search && { 'search-maps': searchMaps(search, about) };
   if (n > MOST_MAPPED.n) return { ...maps };
   const means = distinctMeans(model.emission.parameters ?? {});
-  const run = { observations, truth, states: m, means, stages: stagesOf(trace), isPossible: trace.isPossible };
+  const run = {
+    observations,
+    truth,
+    states: m,
+    means,
+    stages: stagesOf(trace),
+    isPossible: trace.isPossible,
+  };
   return {
     stages: stagesOfQats(run, about),
     ...maps,
@@ -68,7 +75,8 @@ export async function replay(
   { setting, replicate, worst }: Choice,
   { folder, zoom, csv }: ReplayOptions,
 ): Promise<{ about: string; scores: Score[]; files: string[] }> {
-  if (zoom && zoom.end > setting.n) throw new InputError(`--zoom goes past the end of the series, ${setting.n}.`);
+  if (zoom && zoom.end > setting.n)
+    throw new InputError(`--zoom goes past the end of the series, ${setting.n}.`);
   const about = `Replicate ${replicate} of ${describeSetting(setting)}`;
   const data = await regenerate(experiment, setting, replicate);
   if (csv !== undefined) await writeReplicateCsv(data, csv);
@@ -76,22 +84,33 @@ export async function replay(
   const { observations, truth } = data;
   const workspace = new Workspace(2 * setting.n + (1 << 16));
   const errorsOf = ({ path }: DecodedPath): PathErrors => comparePaths(path, truth, workspace);
-  const scores = data.decoded.map((one) => ({ method: one.method.name, ...('error' in one ? { error: one.error } : errorsOf(one)) }));
+  const scores = data.decoded.map((one) => ({
+    method: one.method.name,
+    ...('error' in one ? { error: one.error } : errorsOf(one)),
+  }));
   const decoded = data.decoded.filter((one) => 'path' in one);
-  const [culprit, rival] = [worst?.method, worst?.against].map((name) => decoded.find(({ method }) => method.name === name));
+  const [culprit, rival] = [worst?.method, worst?.against].map((name) =>
+    decoded.find(({ method }) => method.name === name),
+  );
   const pathsOf = (some: readonly DecodedPath[]): Path[] => some.map(({ path }) => path);
 
-  const paths = decoded.map((one) => ({ name: `${one.method.name}: d₀ = ${formatNumber(errorsOf(one).d0)} overall`, path: one.path }));
+  const paths = decoded.map((one) => ({
+    name: `${one.method.name}: d₀ = ${formatNumber(errorsOf(one).d0)} overall`,
+    path: one.path,
+  }));
   const closeUp = zoom ?? zoomFor(truth, pathsOf(culprit ? [culprit] : decoded), rival?.path);
   const overview = replicateFigure({ observations, truth, states: setting.m, paths }, closeUp, about);
   const files = await writeFigure(overview, join(folder, 'series'));
 
   const qats = [culprit, ...decoded].find((one) => one?.method.use === 'qats');
   const rivals = pathsOf(rival && qats === culprit ? [rival] : decoded);
-  const specs = qats ? qatsFigures(setting, data, qats, rivals, `${qats.method.name} on ${about.replace('R', 'r')}`) : {};
+  const specs = qats
+    ? qatsFigures(setting, data, qats, rivals, `${qats.method.name} on ${about.replace('R', 'r')}`)
+    : {};
   // Those of an earlier replay would pass for this one's.
   const stale = new RegExp(`^(${QATS_FIGURES.join('|')})\\.(vl\\.json|svg|png|pdf)$`);
   for (const file of await readdir(folder)) if (stale.test(file)) await rm(join(folder, file));
-  for (const [name, spec] of Object.entries(specs)) files.push(...(await writeFigure(spec, join(folder, name))));
+  for (const [name, spec] of Object.entries(specs))
+    files.push(...(await writeFigure(spec, join(folder, name))));
   return { about, scores, files };
 }

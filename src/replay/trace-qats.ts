@@ -150,12 +150,22 @@ export function searchOf({ scores, turns }: Trace, truth: Path, overlooked?: Seg
     const length = Math.min(Math.max(LEAST_PART, 5 * (overlooked.end - overlooked.start)), MOST_MAPPED.n);
     // A segment that is too long to show has an end within the window, unless it covers that.
     const end = overlooked.start > window.start ? overlooked.start : overlooked.end;
-    shown = around(overlooked.end - overlooked.start < length ? overlooked : { start: end, end }, length, window);
+    shown = around(
+      overlooked.end - overlooked.start < length ? overlooked : { start: end, end },
+      length,
+      window,
+    );
   }
   const found = [turn.two, turn.three]
     .filter(({ score }) => score > -Infinity)
     .map(({ cuts, score }) => ({ cuts, gain: score - turn.one.score }));
-  return { stage: turns.indexOf(turn) + 1, window, maps: mapsOf(scores, turn, truth, shown), found, overlooked };
+  return {
+    stage: turns.indexOf(turn) + 1,
+    window,
+    maps: mapsOf(scores, turn, truth, shown),
+    found,
+    overlooked,
+  };
 }
 
 /**

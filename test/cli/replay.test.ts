@@ -57,13 +57,17 @@ it('draws a million points in a small file, and leaves no figure of an earlier r
 it('ranks by the gap to another method, and writes the data and paths that the rows were measured on', async () => {
   await cli(folder, 'run', 'swept.yaml', '--no-report', '--workers', '1');
   const rows = timeless((await cli(folder, 'export', 'swept.yaml', '--only', 'rho=0.6')).stdout);
-  const [known, fitted] = ['pmap', 'y'].map((name) => rows.filter(({ method }) => method === name).map(({ d0 }) => Math.round(60 * d0)));
+  const [known, fitted] = ['pmap', 'y'].map((name) =>
+    rows.filter(({ method }) => method === name).map(({ d0 }) => Math.round(60 * d0)),
+  );
   const gaps = fitted.map((wrong, i) => wrong - known[i]);
   const index = gaps.indexOf(Math.max(...gaps));
 
   const flags = ['--only', 'rho=0.6', '--worst', 'y', '--against', 'pmap', '--csv', 'out/worst.csv'];
   const { stdout, stderr } = await cli(folder, 'replay', 'swept.yaml', ...flags);
-  expect(stdout, stderr).toContain(`Replicate ${index + 1} of n=60, m=2, s=6, sigma=0.7, rho=0.6, the worst of 10 for y against pmap`);
+  expect(stdout, stderr).toContain(
+    `Replicate ${index + 1} of n=60, m=2, s=6, sigma=0.7, rho=0.6, the worst of 10 for y against pmap`,
+  );
   const table = readCsv(readFileSync(join(folder, 'out/worst.csv'), 'utf8'));
   expect(Object.keys(table[0])).toEqual(['position', 'y', 'truth', 'pmap', 'y (method)']);
   expect([table[59].position, new Set(table.map(({ truth }) => truth))]).toEqual(['60', new Set(['1', '2'])]);

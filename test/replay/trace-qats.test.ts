@@ -95,9 +95,19 @@ it('maps the part of a long window in which QATS overlooked a burst, with the ga
   const overlooked = overlookedSegment(actual, path, []);
   expect(overlooked).toEqual({ start: 21_234, end: 21_244, state: 1 });
 
-  const { window, maps, found } = searchOf(traceQats({ model, observations: y }, qatsOptions.parse({})), actual, overlooked);
-  expect([window, maps.window]).toEqual([{ start: 9000, end: 30_000 }, { start: 21_139, end: 21_339 }]);
+  const { window, maps, found } = searchOf(
+    traceQats({ model, observations: y }, qatsOptions.parse({})),
+    actual,
+    overlooked,
+  );
+  expect([window, maps.window]).toEqual([
+    { start: 9000, end: 30_000 },
+    { start: 21_139, end: 21_339 },
+  ]);
   expect(globalMaxima(maps)[1]).toEqual([21_234, 21_244]);
-  expect(maps.three[95 * 200 + 105]).toBeCloseTo(logProbability(model, y, actual) - logProbability(model, y, path), 5);
+  expect(maps.three[95 * 200 + 105]).toBeCloseTo(
+    logProbability(model, y, actual) - logProbability(model, y, path),
+    5,
+  );
   expect(found.map(({ gain }) => gain < 0)).toEqual([true, true]);
 });

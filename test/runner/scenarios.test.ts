@@ -12,7 +12,7 @@ import { cli, scratch, start, timeless, until } from '../cli/harness.js';
 import { load } from '../experiment/files.js';
 import { storedRows, studyText } from './support.js';
 
-it('gives the same rows with one worker and two, in shards, and after a kill', async () => {
+it('gives the same rows with one worker, in shards, and with two that resume after a kill', async () => {
   const folder = scratch({
     'study.yaml': studyText({
       replicates: 12,
@@ -30,10 +30,12 @@ it('gives the same rows with one worker and two, in shards, and after a kill', a
     'cut.js': 'export default { prepare() {}, decode: () => ({ changePoints: [50, 120] }) };',
   });
   const flags = (results: string) => ['study.yaml', `--results=${results}`];
-  const run = (results: string, ...words: string[]) => cli(folder, 'run', ...flags(results), '--no-report', ...words);
-  const exported = async (results: string) => timeless((await cli(folder, 'export', ...flags(results))).stdout);
+  const run = (results: string, ...words: string[]) =>
+    cli(folder, 'run', ...flags(results), '--no-report', ...words);
+  const exported = async (results: string) =>
+    timeless((await cli(folder, 'export', ...flags(results))).stdout);
 
-  await Promise.all([run('one', '--workers=1'), run('two', '--workers=2')]);
+  await run('one', '--workers=1');
   for (const shard of ['1/2', '2/2']) await run('shards', '--workers=1', `--shard=${shard}`);
 
   writeFileSync(join(folder, 'slow'), '');
@@ -43,9 +45,9 @@ it('gives the same rows with one worker and two, in shards, and after a kill', a
   await finished;
   expect(storedRows(join(folder, 'killed'))).toBeLessThan(72);
   rmSync(join(folder, 'slow'));
-  await run('killed', '--workers=1');
+  await run('killed', '--workers=2');
 
-  const [rows, ...others] = await Promise.all(['one', 'two', 'shards', 'killed'].map(exported));
+  const [rows, ...others] = await Promise.all(['one', 'shards', 'killed'].map(exported));
   expect(rows.filter(({ error, f1 }) => error === '' && f1 !== '')).toHaveLength(72);
   for (const other of others) expect(other).toEqual(rows);
 });
@@ -56,7 +58,12 @@ async function rowsOf(example: string) {
   const rows = [];
   for (const group of dataGroups(experiment)) {
     const outcomes = (await Simulation.create(experiment, group)).run(1);
-    rows.push(...outcomes.map((outcome, i) => ({ method: group.tasks[i].method.name, ...(outcome.values ?? outcome) })));
+    rows.push(
+      ...outcomes.map((outcome, i) => ({
+        method: group.tasks[i].method.name,
+        ...(outcome.values ?? outcome),
+      })),
+    );
   }
   return rows;
 }
@@ -65,7 +72,9 @@ it('has an example of each departure, and of fits and change points', async () =
   const [departed, fitted] = [await rowsOf('departures.yaml'), await rowsOf('fitted.yaml')];
   expect([...departed, ...fitted].filter(({ error }) => error)).toEqual([]);
   expect(departed).toHaveLength(9 * 3);
-  expect(mean(fitted.filter(({ method }) => method === 'binary-segmentation').map(({ covering }) => covering))).toBeGreaterThan(0.8);
+  expect(
+    mean(fitted.filter(({ method }) => method === 'binary-segmentation').map(({ covering }) => covering)),
+  ).toBeGreaterThan(0.8);
 });
 
 it('reads the experiment in the manual', async () => {

@@ -33,7 +33,10 @@ export async function showReplay(
   for (const file of pictures) console.error(`Figure: ${file}`);
   if (options.csv !== undefined) console.error(`Data and paths: ${options.csv}`);
   const { n, m } = MOST_MAPPED;
-  if ((choice.setting.n > n || choice.setting.m > m) && experiment.methods.some(({ use }) => use === 'qats')) {
+  if (
+    (choice.setting.n > n || choice.setting.m > m) &&
+    experiment.methods.some(({ use }) => use === 'qats')
+  ) {
     console.error(
       `The stages and maps of QATS are drawn up to n = ${n} and m = ${m}; in a longer series, only the maps of a segment that it overlooked.`,
     );

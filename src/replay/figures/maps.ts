@@ -46,7 +46,12 @@ function heatRows({ window: { start }, two: { length }, three }: Maps): number[]
 }
 
 /** H² as a curve and H³ as a heat map, with the true change points and some kinds of marked points. */
-function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: readonly string[]): TopLevelSpec {
+function mapPanels(
+  maps: Maps,
+  marks: readonly Marks[],
+  title: string,
+  about: readonly string[],
+): TopLevelSpec {
   const { window, two, three, changes, areGains } = maps;
   const blanks = [two, three].some((map) => map.includes(-Infinity))
     ? ['Blank: no possible path has these change points']
@@ -140,7 +145,9 @@ function mapPanels(maps: Maps, marks: readonly Marks[], title: string, about: re
 }
 
 const positions = ({ start, end }: Maps['window']): string =>
-  end - start === 1 ? `position ${formatCount(end)}` : `positions ${formatCount(start + 1)} to ${formatCount(end)}`;
+  end - start === 1
+    ? `position ${formatCount(end)}`
+    : `positions ${formatCount(start + 1)} to ${formatCount(end)}`;
 
 /** Whether it was the searches that missed a segment, or the score that they climb. */
 function explanation({ maps, found, overlooked }: Search): string[] {
@@ -173,7 +180,6 @@ export function searchMaps(search: Search, about: string): TopLevelSpec {
   const title = `What QATS searches in stage ${stage}, ${positions(window)}`;
   return mapPanels(maps, marks, title, [about, ...explanation(search), ...part]);
 }
-
 
 /** Figure 10: the local maxima of H² and H³ on a series without noise (section 3.1). */
 export function localMaximaMaps(noiseless: Maps, about: string): TopLevelSpec {
