@@ -1,6 +1,7 @@
 import { type LoadedMethod, timeDecoder } from '../decoders/clock.js';
 import type { Shape } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
+import { fitBytes } from '../hmm/fit/fit-model.js';
 import { regimeSpecs } from '../hmm/model.js';
 import { mostSegments } from './departures.js';
 import { type LoadOptions, loadMethodPlugin } from '../plugins/method.js';
@@ -23,7 +24,8 @@ export function shapeOf(setting: Setting): Shape {
   return { length: n, states: m, regimes, segments: Math.min(n, Math.ceil(segments)) };
 }
 
-/** What a method takes from the workspace in a setting, beyond `baseBytes`. A plug-in allocates its own memory. */
-export function methodBytes(setting: Setting, { use, plugin, options }: MethodEntry): number {
-  return plugin ? 0 : methods[use].bytes(shapeOf(setting), options);
+/** What a method, or the fit before it, takes from the workspace in a setting, beyond `baseBytes`. A plug-in allocates its own memory. */
+export function methodBytes(setting: Setting, { use, plugin, options, fitted }: MethodEntry): number {
+  const decoding = plugin ? 0 : methods[use].bytes(shapeOf(setting), options);
+  return Math.max(decoding, fitted ? fitBytes(setting.n, setting.m) : 0);
 }

@@ -3,6 +3,8 @@
 import { methods } from '../decoders/table.js';
 import { departuresCost } from '../experiment/departures.js';
 import type { Experiment } from '../experiment/types.js';
+import { fitNanoseconds } from '../hmm/fit/fit-model.js';
+import { fittedFamily } from './fitted.js';
 import type { DataGroup, Task } from './groups.js';
 
 /** Seconds for one row. Nothing is known of a plug-in, which is taken to be like textbook Viterbi. */
@@ -20,9 +22,18 @@ function generateSeconds({ setting }: DataGroup): number {
   return 1e-9 * (10_000 + n * ((emission === 'normal' ? 2.5 : 80) + departuresCost(setting)));
 }
 
-/** Seconds for one replicate of a group on one worker: its data, and the rows of `tasks`. */
+/** Seconds for the fits that some tasks of one group need: one for each family. */
+export function fitSeconds(tasks: readonly Task[]): number {
+  const families = new Set(tasks.flatMap((task) => fittedFamily(task) ?? []));
+  return [...families].reduce(
+    (sum, family) => sum + 1e-9 * fitNanoseconds(tasks[0].setting.n, tasks[0].setting.m, family),
+    0,
+  );
+}
+
+/** Seconds for one replicate of a group on one worker: its data, and the fits and the rows of `tasks`. */
 export function replicateSeconds(group: DataGroup, tasks = group.tasks): number {
-  return tasks.reduce((sum, task) => sum + taskSeconds(task), generateSeconds(group));
+  return tasks.reduce((sum, task) => sum + taskSeconds(task), generateSeconds(group) + fitSeconds(tasks));
 }
 
 /** Seconds to write the report: a few for drawing, and a minute for 10⁷ rows. */

@@ -2,6 +2,8 @@
 import { messageOf } from '../errors.js';
 import { fitModel } from '../hmm/fit/fit-model.js';
 import { createModel, type Hmm, type Matrix, type ModelSpec } from '../hmm/model.js';
+import type { Workspace } from '../kernels/workspace.js';
+import type { Task } from './groups.js';
 
 export interface FittedModel {
   readonly spec: ModelSpec;
@@ -9,11 +11,21 @@ export interface FittedModel {
   readonly seconds: number;
 }
 
+/** The family that a task's model is fitted from; undefined if its method is told a model. */
+export function fittedFamily({ setting, method }: Task): string | undefined {
+  return method.fitted ? (method.assume?.name ?? setting.emission) : undefined;
+}
+
 /** Fits a model to a series, from the number of states and the family alone. A failure is returned, to be kept. */
-export function fitSeries(observations: Float64Array, states: number, emission: string): FittedModel | Error {
+export function fitSeries(
+  observations: Float64Array,
+  states: number,
+  emission: string,
+  workspace: Workspace,
+): FittedModel | Error {
   try {
     const start = performance.now();
-    const spec = fitModel(observations, { states, emission }).model;
+    const spec = fitModel(observations, { states, emission }, { workspace }).model;
     const seconds = (performance.now() - start) / 1000;
     return { spec, model: createModel(spec), seconds };
   } catch (error) {

@@ -18,7 +18,7 @@ import type { LoadOptions } from '../plugins/method.js';
 import { generate, type DataSet, type LoadedDeparture } from '../simulate/generate.js';
 import { misspecify } from '../simulate/misspecify.js';
 import { createStream, shuffle } from '../simulate/stream.js';
-import { fitSeries, type FittedModel, renumbered } from './fitted.js';
+import { fitSeries, fittedFamily, type FittedModel, renumbered } from './fitted.js';
 import type { DataGroup, Task } from './groups.js';
 import { workspaceBytes } from './memory.js';
 import { isWarmUp } from './timing.js';
@@ -229,14 +229,14 @@ export class Simulation {
   }
 
   /** One fit, or one failure, serves all methods that ask for the same family. */
-  private fit({ setting, method }: Task, data: Replicate): FittedModel {
+  private fit(task: Task, data: Replicate): FittedModel {
     const { observations, mark } = data;
     const fits = isWarmUp(data.number) ? this.warmUpFits : data.fits;
-    const family = method.assume?.name ?? setting.emission;
+    const family = fittedFamily(task) as string;
     let fit = fits.get(family);
     if (fit === undefined) {
       this.workspace.release(mark);
-      fits.set(family, (fit = fitSeries(observations, setting.m, family)));
+      fits.set(family, (fit = fitSeries(observations, task.setting.m, family, this.workspace)));
     }
     if (fit instanceof Error) throw fit;
     return fit;

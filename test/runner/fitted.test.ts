@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { mean } from 'simple-statistics';
 import { expect, it } from 'vitest';
-import { fitModel } from '../../src/hmm/fit/fit-model.js';
+import { fitModel, fitNanoseconds } from '../../src/hmm/fit/fit-model.js';
 import { createModel } from '../../src/hmm/model.js';
 import { matchStates } from '../../src/measures/match-states.js';
 import { valueColumns } from '../../src/measures/table.js';
+import { replicateSeconds } from '../../src/runner/cost.js';
+import { dataGroups } from '../../src/runner/groups.js';
 import { refusal } from '../experiment/files.js';
 import { simulated, study } from './support.js';
 
@@ -93,4 +95,17 @@ it('refuses what a fitted method cannot have', async () => {
   expect(await refusal(study({ methods: fitted('smap') }))).toContain('not told the true number of segments');
   const clash = study({ methods: fitted('qats'), measures: './fit_seconds.js' }, { 'fit_seconds.js': '' });
   expect(await refusal(clash)).toContain('"fit_seconds" is taken');
+});
+
+it('counts one fit for each family in the estimate of the work', async () => {
+  const uses = ['qats', 'viterbi', 'pmap'];
+  const assumed = ['fitted', 'fitted', { emission: 'student-t', fitted: true }];
+  const [known, fit] = await Promise.all(
+    [uses, uses.map((use, i) => ({ use, assume: assumed[i] }))].map((methods) => study({ methods })),
+  );
+  const fits = 1e-9 * (fitNanoseconds(201, 2, 'normal') + fitNanoseconds(201, 2, 'student-t'));
+  expect((replicateSeconds(dataGroups(fit)[0]) - replicateSeconds(dataGroups(known)[0])) / fits).toBeCloseTo(
+    1,
+    1,
+  );
 });

@@ -1,7 +1,7 @@
 // When a plug-in hangs or takes its thread down, its row fails and the rest of the study goes on.
 import type { Experiment, Setting } from '../../experiment/types.js';
 import type { RowBlock } from '../../store/columns.js';
-import { taskSeconds } from '../cost.js';
+import { fitSeconds, taskSeconds } from '../cost.js';
 import { NO_TASK, type DataGroup, type Task } from '../groups.js';
 import type { Batch } from '../plan.js';
 import { failedBlock, IDLE, LOADING, WARM_UP, type Activity, type BatchMessage } from './messages.js';
@@ -15,6 +15,9 @@ const MOST_IDLE_CRASHES = 10;
 
 /** Loading a plug-in includes compiling it, which a short `timeout` must not cut off. */
 const LEAST_LOADING_SECONDS = 10;
+
+/** Nor must it cut off a fit, which is our own code. */
+const LEAST_FIT_SECONDS = 2;
 
 /** How long one call of a plug-in may take before it counts as hung. */
 export function pluginSeconds({ timeout }: Experiment, { n, m }: Setting): number {
@@ -71,7 +74,9 @@ export class CrashLog {
       this.experiment.measures.some(({ use }) => use === 'plugin');
     if (!isForeign || replicate === IDLE) return Infinity;
     const own = method?.plugin === null ? 20 * taskSeconds(tasks[task]) : 0;
-    const limit = own + pluginSeconds(this.experiment, setting);
+    // The first method that needs a fit waits for it. How long that takes depends on the data.
+    const fitting = method?.fitted ? LEAST_FIT_SECONDS + 50 * fitSeconds([tasks[task]]) : 0;
+    const limit = own + fitting + pluginSeconds(this.experiment, setting);
     return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
   }
 
