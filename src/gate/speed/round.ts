@@ -3,7 +3,7 @@
 import { messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { taskSeconds } from '../../runner/cost.js';
+import { fitSeconds, taskSeconds } from '../../runner/cost.js';
 import type { DataGroup } from '../../runner/groups.js';
 import { Simulation } from '../../runner/replicate.js';
 import { isWarmUp, TimingLoop } from '../../runner/timing.js';
@@ -46,7 +46,11 @@ export async function timeRound(
   const outcomes = new Map<NamedTask, RoundTimes | string>();
 
   async function timeBoth({ setting, method, task }: NamedTask, replicate: number): Promise<[Times, Times]> {
-    const limit = LOADING_SECONDS + pluginSeconds(experiment, task.setting) + 20 * taskSeconds(task);
+    const limit =
+      LOADING_SECONDS +
+      pluginSeconds(experiment, task.setting) +
+      20 * taskSeconds(task) +
+      50 * fitSeconds([task]);
     const times: Times[] = [];
     for (const side of sidesAt(replicate)) {
       times[side] = await timers[side].ask('time', { setting, method, calls: 1 }, limit);
