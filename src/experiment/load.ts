@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { resolveClaims } from './claims.js';
+import { resolveFigures } from './figures.js';
 import { check } from '../document/check.js';
 import { isMapping } from '../document/keys.js';
 import { SourceFile } from '../document/source-file.js';
@@ -95,6 +96,7 @@ async function resolveFile(
     measures,
     timeout: input.timeout ?? null,
     claims: resolveClaims(input.claims, { settings, methods, measures }),
+    figures: resolveFigures(input.figures, { settings, methods, measures }),
   };
 }
 

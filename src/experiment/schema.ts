@@ -5,6 +5,7 @@ import { emissionFamilies } from '../hmm/emissions/index.js';
 import { methods } from '../decoders/table.js';
 import { claimSchema } from '../claims/claim.js';
 import { count, label, mapping, numeric, oneOrMany, wholeNumber, word } from '../document/fields.js';
+import { figureSchema } from './figures.js';
 import { departures } from '../simulate/departures/table.js';
 import { builtInKeys, type BuiltInKey, settingKeys } from './keys.js';
 import { measureExamples } from './measures.js';
@@ -174,6 +175,7 @@ const experimentObject = z.strictObject({
   claims: oneOrMany(claimSchema(settingKeys), undefined, 0)
     .default([])
     .describe('Statements for the report to judge.'),
+  figures: oneOrMany(figureSchema, undefined, 0).default([]).describe('Figures to add to the report.'),
 });
 
 export const experimentSchema = mapping(experimentObject);

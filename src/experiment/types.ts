@@ -122,6 +122,19 @@ export function methodAt(method: MethodEntry, { variants }: Setting): MethodEntr
   return variants && Object.hasOwn(variants, method.name) ? variants[method.name] : method;
 }
 
+/** An entry of `figures`, checked. `x`, `colour`, `dash` and `column` are grid keys, or `method`. */
+export interface DeclaredFigure extends Readonly<
+  Partial<Record<'title' | 'x' | 'colour' | 'dash' | 'column', string>>
+> {
+  readonly name: string;
+  readonly y: readonly string[];
+  readonly summary?: 'median' | 'mean';
+  readonly scale?: 'linear' | 'log' | 'sqrt';
+  /** The ids of the settings that it shows, whatever `--only` selects. */
+  readonly settings: readonly string[];
+  readonly methods: readonly string[];
+}
+
 /** What the flags of the same names change. Numbers may be text, in any spelling that a file allows. */
 export interface Overrides {
   readonly seed?: number | string;
@@ -155,4 +168,5 @@ export interface Experiment {
   readonly claims: readonly Claim[];
   /** The value of each power in the file that stored results may have a bit off, such as `2^-0.5`. */
   readonly powers?: Readonly<Record<string, number>>;
+  readonly figures?: readonly DeclaredFigure[];
 }

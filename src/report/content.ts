@@ -2,8 +2,10 @@
 import { basename } from 'node:path';
 import { exceptionTable, verdictTable } from './tables/claims.js';
 import type { Drawing } from './figures/figure.js';
-import { figures } from './figures/index.js';
+import { figuresOf } from './figures/index.js';
 import { describeSize, notices, reproducingCommand } from './notices.js';
+import { POINTS_PER_PIXEL, renderPdf } from './render/pdf.js';
+import { figureFiles } from './render/write-figure.js';
 import { type Picture, renderSvg } from './render/svg.js';
 import type { Study } from './study.js';
 import { overviewTable } from './tables/overview.js';
@@ -12,8 +14,9 @@ import { quantileTable } from './tables/quantiles.js';
 import type { Table } from './tables/table.js';
 import { topics } from './tables/topics.js';
 
-export interface DrawnFigure extends Drawing, Picture {
+export interface DrawnFigure extends Omit<Drawing, 'spec'>, Picture {
   readonly name: string;
+  readonly files: Promise<Record<string, string | Uint8Array>>;
 }
 
 export interface Content {
@@ -52,12 +55,27 @@ export function tallyVerdicts({ rows }: Table): string {
   return `${holds} hold${holds === 1 ? 's' : ''}, ${fails} fail${fails === 1 ? 's' : ''}, ${undecided} undecided`;
 }
 
-export async function contentOf(study: Study): Promise<Content> {
+/** In pixels: the width of a figure on the page, and on a phone. */
+const USUAL_WIDTH = 860;
+
+async function drawFigure(
+  name: string,
+  drawing: Drawing,
+  printWidth: number | undefined,
+): Promise<DrawnFigure> {
+  const spec = drawing.spec(printWidth ? Math.floor(printWidth / POINTS_PER_PIXEL) : USUAL_WIDTH);
+  const picture = await renderSvg(spec);
+  const files = Promise.all([figureFiles(spec, picture.svg), renderPdf(picture.svg, printWidth)]);
+  return { name, ...drawing, ...picture, files: files.then(([others, pdf]) => ({ ...others, '.pdf': pdf })) };
+}
+
+/** @param printWidth The figures' width in points, if they are laid out for print. */
+export async function contentOf(study: Study, printWidth?: number): Promise<Content> {
   const { name, description, path, source } = study.experiment;
   const drawn: DrawnFigure[] = [];
-  for (const figure of figures) {
+  for (const figure of figuresOf(study.experiment)) {
     const drawing = figure.draw(study);
-    if (drawing) drawn.push({ name: figure.name, ...drawing, ...(await renderSvg(drawing.spec)) });
+    if (drawing) drawn.push(await drawFigure(figure.name, drawing, printWidth));
   }
   const judgements = study.judgeClaims();
   const tables = [

@@ -10,7 +10,6 @@ import { type Content, contentOf, tablesOf, tallyVerdicts } from './content.js';
 import { type Files, MARKDOWN_PAGE, PAGE, replaceReport } from './folder.js';
 import { htmlPage } from './page/html.js';
 import { markdownPage, markdownTablePage } from './page/markdown.js';
-import { figureFiles } from './render/write-figure.js';
 import { Study } from './study.js';
 import { latexTable } from './tables/latex.js';
 
@@ -22,11 +21,27 @@ export interface Report {
   readonly summary: string;
 }
 
-function filesOf(content: Content): Files {
+export interface ReportOptions {
+  /** The printed width to lay the figures out for, such as `16cm`, `80mm`, `6.5in` or `345pt`. */
+  readonly width?: string;
+}
+
+const POINTS: Readonly<Record<string, number>> = { cm: 72 / 2.54, mm: 72 / 25.4, in: 72, pt: 72 / 72.27 };
+
+/** A printed width in PDF's points. The unit `pt` is TeX's, as `\the\linewidth` prints it. */
+function parseWidth(text: string): number {
+  const [, number, unit] = /^\s*([\d.]+)\s*([a-z]+)\s*$/.exec(text.toLowerCase()) ?? [];
+  const points = Number(number) * POINTS[unit];
+  if (points >= 6 * POINTS.cm && points <= 60 * POINTS.cm) return points;
+  throw new InputError(
+    `--width must be from 6cm to 60cm, with one of the units cm, mm, in and pt, not "${text}".`,
+  );
+}
+
+async function filesOf(content: Content): Promise<Files> {
   const files: Record<string, string | Uint8Array> = {};
-  for (const { name, spec, svg } of content.figures) {
-    for (const [extension, file] of Object.entries(figureFiles(spec, svg)))
-      files[`figures/${name}${extension}`] = file;
+  for (const { name, files: own } of content.figures) {
+    for (const [extension, file] of Object.entries(await own)) files[`figures/${name}${extension}`] = file;
   }
   for (const table of tablesOf(content)) {
     files[`tables/${table.name}.csv`] = toCsv(table.data ?? [table.header, ...table.rows]);
@@ -67,11 +82,13 @@ function refuseIfEmpty(results: Results, folder: string): void {
 export async function writeReport(
   experiment: Experiment,
   folders: { readonly results: string; readonly report: string },
+  { width }: ReportOptions = {},
 ): Promise<Report> {
+  const printWidth = width === undefined ? undefined : parseWidth(width);
   const results = await readResults(experiment, folders.results);
   refuseIfEmpty(results, folders.results);
-  const content = await contentOf(new Study(experiment, results));
-  replaceReport(folders.report, filesOf(content));
+  const content = await contentOf(new Study(experiment, results), printWidth);
+  replaceReport(folders.report, await filesOf(content));
   const page = join(folders.report, PAGE);
   return { page, summary: terminalSummary(content, page) };
 }

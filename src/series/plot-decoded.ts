@@ -27,7 +27,7 @@ export async function plotDecoded(
     xTitle: groups.length > 1 ? 'Position, with the groups end to end' : 'Position',
     yTitle: column || 'y',
   });
-  const files = figureFiles(spec, (await renderSvg(spec)).svg);
+  const files = await figureFiles(spec, (await renderSvg(spec)).svg);
   await mkdir(dirname(file), { recursive: true });
   await writeFile(file, files[extname(file).toLowerCase()] ?? files['.vl.json']);
 }

@@ -23,7 +23,7 @@ const model = {
 async function look(figure: Figure, file: object, makeRow: MakeRow = plausible) {
   const drawing = figure.draw((await madeUp(file, makeRow)).study);
   if (!drawing) throw new Error(`${figure.name} was not drawn`);
-  const { svg, tooltips } = await renderSvg(drawing.spec);
+  const { svg, tooltips } = await renderSvg(drawing.spec(860));
   expect(svg).not.toMatch(/NaN|undefined|Infinity/);
   const texts = [...svg.matchAll(/>([^<>]+)<\/text>/g)].map((match) => match[1]);
   return { svg, texts, caption: drawing.caption, points: tooltips };
@@ -34,8 +34,8 @@ describe("on the paper's kind of grid", () => {
     const { texts, points } = await look(timeRatios, { grid, methods: three });
     expect(texts).toEqual(
       expect.arrayContaining([
-        'T(viterbi) / T(qats)',
-        'T(pmap) / T(qats)',
+        'T(Viterbi) / T(QATS)',
+        'T(PMAP) / T(QATS)',
         'σ = 0.1',
         'σ = 1',
         'm',
@@ -46,23 +46,23 @@ describe("on the paper's kind of grid", () => {
     expect(points).toHaveLength(2 * 16);
     // The made-up times are in proportion to the length of the method's name.
     expect(new Set(points.map(({ fields }) => `${fields.method} ${fields.median}`))).toEqual(
-      new Set(['viterbi 1.75', 'pmap 1']),
+      new Set(['Viterbi 1.75', 'PMAP 1']),
     );
   });
 
   it('bands are shown for the largest n', async () => {
     const { points, caption } = await look(errors, { grid, methods: three });
-    expect(caption).toContain('Shown for n = 10001.');
+    expect(caption).toContain('Shown for n = 10⁴ + 1.');
     expect(points).toHaveLength(2 * 3 * 8);
-    expect((await look(timeBands, { grid })).caption).toContain('Shown for n = 10001, σ = 1.');
+    expect((await look(timeBands, { grid })).caption).toContain('Shown for n = 10⁴ + 1, σ = 1.');
   });
 
   it('error differences are against PMAP, unless there are other methods to show', async () => {
     const rivals = async (methods: unknown[]) =>
       new Set((await look(errorDifferences, { methods })).points.map(({ fields }) => fields.method));
-    expect(await rivals(three)).toEqual(new Set(['pmap']));
+    expect(await rivals(three)).toEqual(new Set(['PMAP']));
     expect(await rivals([...three, { use: 'qats', name: 'mine' }])).toEqual(
-      new Set(['viterbi', 'pmap', 'mine']),
+      new Set(['Viterbi', 'PMAP', 'mine']),
     );
   });
 
@@ -184,9 +184,9 @@ it('the PNG has the colours and the text of the SVG, and a tooltip lies on its m
     encoding: { x: { field: 'label', axis: { labelAngle: 0 } }, tooltip: { field: 'label' } },
   });
   expect(svg).toContain('fill="red" 0.12345</text>');
-  const { width, data } = decode(renderPng(svg));
+  const { width, data } = decode(await renderPng(svg));
   const [{ x, y }] = tooltips;
   const at = 4 * (Math.round(1.5 * y) * width + Math.round(1.5 * x));
   expect([...data.subarray(at, at + 3)]).toEqual([0x00, 0x72, 0xb2]);
-  expect(decode(renderPng(svg.replace('>σ<', '>ν<'))).data).not.toEqual(data);
+  expect(decode(await renderPng(svg.replace('>σ<', '>ν<'))).data).not.toEqual(data);
 });

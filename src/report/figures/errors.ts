@@ -1,8 +1,16 @@
 // The figures of errors and further measures along the grid.
+import type { DeclaredFigure } from '../../experiment/types.js';
+import { listInWords, print, symbolOf } from '../labels.js';
 import type { Study } from '../study.js';
 import { changeTopics } from '../tables/topics.js';
-import type { Figure } from './figure.js';
-import { panels } from './panels/index.js';
+import type { Drawing, Figure } from './figure.js';
+import { type PanelRow, panels } from './panels/index.js';
+
+/** A measure's title, which says so where more is better, since in most figures less is. */
+function directedTitle(study: Study, measure: string): string {
+  const { title, better } = study.measure(measure);
+  return better === 'more' ? `${title}, more is better` : title;
+}
 
 /** The paper's figure of d₀ and d₂, at the largest n. */
 export const errors: Figure = {
@@ -35,9 +43,9 @@ function rivals({ competitors, experiment }: Study): readonly string[] {
 export const errorDifferences: Figure = {
   name: 'error-differences',
   draw(study) {
-    const { reference } = study;
+    const reference = print.method(study.reference);
     const methods = rivals(study);
-    const rival = methods.length === 1 ? methods[0] : 'method';
+    const rival = methods.length === 1 ? print.method(methods[0]) : 'method';
     return panels(study, {
       title: 'Error differences',
       caption: `Median difference in error, paired by data set, on a square-root scale. Above 0, ${reference} errs more.`,
@@ -67,7 +75,7 @@ export const measures: Figure = {
           ? ' Possible paths are shown as their share, ± its standard error.'
           : ''),
       rows: study.experiment.measures.map(({ name }) => ({
-        title: study.measure(name).title,
+        title: directedTitle(study, name),
         quantity: { measure: name },
         scale: study.measure(name).kind === 'distance' ? 'sqrt' : 'linear',
         mean: study.measure(name).kind === 'share',
@@ -78,6 +86,56 @@ export const measures: Figure = {
       freeScales: true,
     }),
 };
+
+/** A figure that the experiment file declares. */
+export function declared({
+  name,
+  title,
+  y,
+  summary,
+  scale,
+  settings,
+  methods,
+  ...roles
+}: DeclaredFigure): Figure {
+  const draw = (study: Study): Drawing | undefined => {
+    const rows = y.map((measure): PanelRow => {
+      const { kind, better } = study.measure(measure);
+      const usual = kind === 'time' ? 'log' : better === 'less' ? 'sqrt' : 'linear';
+      const mean = (summary ?? (kind === 'share' ? 'mean' : 'median')) === 'mean';
+      return {
+        title: directedTitle(study, measure),
+        quantity: { measure },
+        scale: scale ?? usual,
+        mean,
+        methods,
+      };
+    });
+    const captions = rows.map(({ mean, scale }) => {
+      const what = mean
+        ? 'Means, ± their standard error'
+        : 'Medians with bands from the 10% to the 90% quantile';
+      return `${what}, on a ${scale === 'sqrt' ? 'square-root' : scale} scale.`;
+    });
+    const ids = new Set(settings);
+    return panels(study, {
+      title:
+        title ??
+        listInWords(y.map((measure) => study.measure(measure).title)) +
+          (roles.x ? ` by ${symbolOf(roles.x)}` : ''),
+      caption:
+        new Set(captions).size === 1
+          ? captions[0]
+          : captions.map((text, i) => `${rows[i].title}: ${text}`).join(' '),
+      rows,
+      settings: study.experiment.settings.filter(({ id }) => ids.has(id)),
+      band: ['q10', 'q90'],
+      prefer: {},
+      insist: roles,
+    });
+  };
+  return { name, draw };
+}
 
 /** The figure of appendix G: what a wrong transition matrix does to error and time. */
 export const misspecification: Figure = {

@@ -6,11 +6,11 @@ export interface Drawing {
   readonly title: string;
   /** Plain text: what is drawn, and what had to be left out. */
   readonly caption: string;
-  /** With its data inline, rounded. The shared theme is added when it is written. */
-  readonly spec: TopLevelSpec;
+  /** The figure laid out in at most `width` pixels, with its data inline. The shared theme is added when it is written. */
+  spec(width: number): TopLevelSpec;
 }
 
-/** A kind of figure. To add one, write a file in this folder and list it in `index.ts`. */
+/** A kind of figure. To add one, list it in `index.ts`. */
 export interface Figure {
   /** The name of its files, without an extension. */
   readonly name: string;

@@ -1,16 +1,16 @@
-import { errorDifferences, errors, heavyTails, measures, misspecification } from './errors.js';
+import type { Experiment } from '../../experiment/types.js';
+import { declared, errorDifferences, errors, heavyTails, measures, misspecification } from './errors.js';
 import type { Figure } from './figure.js';
 import { timeAgainstError } from './time-against-error.js';
 import { timeBands, timeRatios, timeRatiosWithPreparation } from './times.js';
 import { tradeOff } from './trade-off.js';
 import { tuning } from './tuning.js';
 
-/** Every figure that a report may hold, in the order of the page. */
-export const figures: readonly Figure[] = [
+const builtIn: readonly Figure[] = [
   timeRatios,
+  errors,
   timeRatiosWithPreparation,
   timeBands,
-  errors,
   errorDifferences,
   timeAgainstError,
   misspecification,
@@ -19,3 +19,9 @@ export const figures: readonly Figure[] = [
   tradeOff,
   measures,
 ];
+
+/** Every figure that a report may hold, in the order of the page. The file's own come first, and win their name. */
+export function figuresOf({ figures = [] }: Experiment): Figure[] {
+  const taken = new Set(figures.map(({ name }) => name.toLowerCase()));
+  return [...figures.map(declared), ...builtIn.filter(({ name }) => !taken.has(name))];
+}

@@ -1,11 +1,12 @@
-import type { TopLevelSpec } from 'vega-lite';
 import type { Setting } from '../../experiment/types.js';
 import { standardMeasures } from '../../measures/standard.js';
 import { roundTo } from '../../text/numbers.js';
-import { labelSetting, tellingKeys } from '../labels.js';
+import { keysInUse, labelSetting, print } from '../labels.js';
 import type { Study } from '../study.js';
+import { groupBy } from '../sweeps.js';
+import { arrange, type Panel } from './arrange.js';
+import type { NumberAxis } from './axes.js';
 import type { Figure } from './figure.js';
-import { labelExpr, logTicks } from './ticks.js';
 
 /** More replicates than this would hide each other as dots, and are counted in cells. */
 const MOST_DOTS = 500;
@@ -28,41 +29,45 @@ function dotsOf(study: Study, { id }: Setting): Dot[] {
 const isPositive = ({ d2, seconds }: Dot): boolean => d2 > 0 && seconds > 0;
 
 /** A log axis over all dots, cut into `CELLS` equal cells. */
-function axisOf(dots: readonly Dot[], field: keyof Dot): { encoding: object; cellOf(dot: Dot): number[] } {
+function axisOf(dots: readonly Dot[], field: keyof Dot): NumberAxis & { cellOf(dot: Dot): number[] } {
   const values = dots.map((dot) => dot[field]).sort((a, b) => a - b);
   const [low, high] = [values[0] / 1.05, values[values.length - 1] * 1.05];
   const step = Math.log(high / low) / CELLS;
-  const scale = { type: 'log', domain: [low, high], nice: false };
-  const axis = { labelExpr, values: logTicks([low, high], 7) };
+  const edge = (cell: number): number => roundTo(low * Math.exp(step * cell), 5);
   return {
-    encoding: { field, type: 'quantitative', title: standardMeasures[field].title, scale, axis },
-    cellOf: (dot) =>
-      [0, 1].map((edge) =>
-        roundTo(low * Math.exp(step * (Math.floor(Math.log(dot[field] / low) / step) + edge)), 5),
-      ),
+    title: standardMeasures[field].title,
+    scale: 'log',
+    values: [low, high],
+    cellOf: (dot) => [0, 1].map((side) => edge(Math.floor(Math.log(dot[field] / low) / step) + side)),
   };
 }
 
-function plot(dots: readonly Dot[]): object {
+function panelOf(dots: readonly Dot[]): Panel {
   const [x, y] = [axisOf(dots, 'd2'), axisOf(dots, 'seconds')];
-  const encoding = { x: x.encoding, y: y.encoding, tooltip: [{ field: 'd2' }, { field: 'seconds' }] };
-  if (dots.length <= MOST_DOTS) {
-    const values = dots.map(({ d2, seconds }) => ({ d2: roundTo(d2), seconds: roundTo(seconds) }));
-    return { data: { values }, mark: { type: 'circle', size: 20, opacity: 0.6 }, encoding };
-  }
-  const cells = new Map<string, Dot & { right: number; top: number; replicates: number }>();
-  for (const dot of dots) {
-    const [[d2, right], [seconds, top]] = [x.cellOf(dot), y.cellOf(dot)];
-    const key = `${d2} ${seconds}`;
-    cells.set(key, { d2, right, seconds, top, replicates: (cells.get(key)?.replicates ?? 0) + 1 });
-  }
-  const count = { field: 'replicates', type: 'quantitative' };
-  const color = { ...count, title: 'Replicates', scale: { scheme: 'blues', zero: true } };
-  return {
-    data: { values: [...cells.values()] },
-    mark: 'rect',
-    encoding: { ...encoding, x2: { field: 'right' }, y2: { field: 'top' }, color, tooltip: [count] },
+  const cells = groupBy(dots, (dot) => String([x.cellOf(dot), y.cellOf(dot)])).map((own) => {
+    const [[d2, right], [seconds, top]] = [x.cellOf(own[0]), y.cellOf(own[0])];
+    return { d2, right, seconds, top, replicates: own.length };
+  });
+  const spec = (across: object, up: object): object => {
+    const encoding = { x: { ...across, field: 'd2' }, y: { ...up, field: 'seconds' } };
+    if (dots.length <= MOST_DOTS) {
+      const values = dots.map(({ d2, seconds }) => ({ d2: roundTo(d2), seconds: roundTo(seconds) }));
+      const tooltip = [{ field: 'd2' }, { field: 'seconds' }];
+      return {
+        data: { values },
+        mark: { type: 'circle', size: 20, opacity: 0.6 },
+        encoding: { ...encoding, tooltip },
+      };
+    }
+    const count = { field: 'replicates', type: 'quantitative' };
+    const color = { ...count, title: 'Replicates', scale: { scheme: 'blues', zero: true } };
+    return {
+      data: { values: cells },
+      mark: 'rect',
+      encoding: { ...encoding, x2: { field: 'right' }, y2: { field: 'top' }, color, tooltip: [count] },
+    };
   };
+  return { x, y, spec };
 }
 
 /** The paper's heat map of time against error, in its setting or the nearest that has errors to show. */
@@ -77,7 +82,7 @@ export const timeAgainstError: Figure = {
     const all = dotsOf(study, setting);
     const dots = all.filter(isPositive);
     const caption = [
-      `Decoding time of ${study.reference} against its error d₂ at ${labelSetting(setting, tellingKeys([setting]))}:`,
+      `Decoding time of ${print.method(study.reference)} against its error d₂ at ${labelSetting(setting, keysInUse([setting]))}:`,
       `${dots.length} replicates, ${dots.length > MOST_DOTS ? 'counted in cells' : 'a dot each'}, on log scales.`,
       dots.length < all.length
         ? `Replicates left out because they are zero on a log axis: ${all.length - dots.length}.`
@@ -86,7 +91,7 @@ export const timeAgainstError: Figure = {
     return {
       title: 'Time against error',
       caption: caption.filter(Boolean).join(' '),
-      spec: { width: 384, height: 384, ...plot(dots) } as TopLevelSpec,
+      spec: (width) => arrange([[panelOf(dots)]], [], width, 0.8),
     };
   },
 };

@@ -1,19 +1,22 @@
 // The paper's figures of time.
 import { TOTAL_TIME } from '../../measures/table.js';
+import { print } from '../labels.js';
 import type { Study } from '../study.js';
+import { sweepsOf } from '../sweeps.js';
 import type { Figure } from './figure.js';
 import { type PanelRow, panels } from './panels/index.js';
 
 /** Rows of time ratios against the reference: one for each competitor, or one for all if there are more than `most`. */
-function ratioRows({ competitors, reference }: Study, measure: string, most: number): PanelRow[] {
+function ratioRows({ competitors, reference, experiment }: Study, measure: string, most: number): PanelRow[] {
   const row = (name: string, methods: readonly string[]): PanelRow => ({
-    title: [`T(${name}) / T(${reference})`],
+    title: print.method(`T(${name}) / T(${reference})`),
     quantity: { measure, contrast: 'ratio' },
     methods,
     scale: 'log',
     rule: 1,
   });
-  return competitors.length > most
+  // Scenarios with axes of their own take up the panels.
+  return competitors.length > (sweepsOf(experiment.settings).length > 1 ? 1 : most)
     ? [row('method', competitors)]
     : competitors.map((name) => row(name, [name]));
 }
@@ -24,7 +27,7 @@ function ratiosOf(name: string, measure: string, title: string, what: string): F
     draw: (study) =>
       panels(study, {
         title,
-        caption: `Median ratio of ${what}, paired by data set, on log scales. Above the line at 1, ${study.reference} is the faster.`,
+        caption: `Median ratio of ${what}, paired by data set, on log scales. Above the line at 1, ${print.method(study.reference)} is the faster.`,
         rows: ratioRows(study, measure, 3),
         only: { nu: 'smallest' },
         prefer: { colour: 'm', dash: 'n', column: 'sigma' },
@@ -58,6 +61,5 @@ export const timeBands: Figure = {
       only: { nu: 'smallest', n: 'largest', sigma: 'largest', df: 'largest' },
       band: ['q10', 'q90'],
       prefer: { colour: 'm', dash: 'method' },
-      sideBySide: true,
     }),
 };

@@ -1,24 +1,21 @@
-import type { TopLevelSpec } from 'vega-lite';
 import { TOTAL_TIME } from '../../measures/table.js';
 import type { Setting } from '../../experiment/types.js';
 import { roundTo } from '../../text/numbers.js';
-import { labelSetting, tellingKeys } from '../labels.js';
+import { keysInUse, labelSetting, print } from '../labels.js';
 import type { Study } from '../study.js';
+import { groupBy, valuesOfKey } from '../sweeps.js';
+import { arrange, type Legend, type Panel } from './arrange.js';
+import type { NumberAxis } from './axes.js';
 import type { Figure } from './figure.js';
 import { selectPoints, settingsOf } from './panels/select.js';
-import { labelExpr, logTicks } from './ticks.js';
 
 const COLUMNS = 4;
-const MOST_ROWS = 6;
+const MOST_ROWS = 4;
 
 /** Up to `count` of the items, evenly spaced, with the first and the last. */
 function spread<Item>(items: readonly Item[], count: number): Item[] {
   const picks = Array.from({ length: count }, (_, i) => Math.round((i * (items.length - 1)) / (count - 1)));
   return items.filter((_, i) => picks.includes(i));
-}
-
-function distinct<Value>(settings: readonly Setting[], of: (setting: Setting) => Value): Setting[][] {
-  return [...new Set(settings.map(of))].map((value) => settings.filter((one) => of(one) === value));
 }
 
 /** A row of settings for the fewest and the most states of each scenario, at its largest n and σ. */
@@ -30,10 +27,10 @@ function chooseRows(study: Study): Setting[][] {
   });
   const erring = new Set(settingsOf(points.filter(({ summary }) => summary.mean > 0)));
   const settings = study.experiment.settings.filter((one) => erring.has(one));
-  return distinct(settings, ({ scenario }) => scenario)
+  return groupBy(settings, ({ scenario }) => scenario)
     .flatMap((scenario) =>
       spread(
-        distinct(scenario, ({ m }) => m),
+        groupBy(scenario, ({ m }) => m),
         2,
       ),
     )
@@ -57,59 +54,42 @@ function dotsOf(study: Study, setting: Setting): Record<string, string | number>
       total: total.q50.value,
     };
     const rounded = Object.entries(numbers).map(([field, value]) => [field, roundTo(value)]);
-    return [{ method, replicates: error.count, ...Object.fromEntries(rounded) }];
+    return [{ method: print.method(method), replicates: error.count, ...Object.fromEntries(rounded) }];
   });
 }
 
-function panel(
-  title: string[],
-  dots: ReturnType<typeof dotsOf>,
-  methods: readonly string[],
-  isFirst: boolean,
-): object {
-  const axis = (fields: readonly string[], label: string | null, minExtent = 0): object => {
+function panel(title: string, dots: ReturnType<typeof dotsOf>, legend: Legend): Panel {
+  const axis = (fields: readonly string[], label: string): NumberAxis => {
     const values = dots.flatMap((dot) => fields.map((field) => Number(dot[field])));
     // At least a factor of 6, so that a difference of a few percent does not fill the panel.
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    const domain = [Math.min(low, Math.sqrt(low * high) / 2.5), Math.max(high, Math.sqrt(low * high) * 2.5)];
-    return {
-      type: 'quantitative',
-      title: label,
-      scale: { type: 'log', domain, nice: false, padding: 10 },
-      axis: { labelExpr, values: logTicks(domain, 4), labelFlush: false, labelOverlap: true, minExtent },
-    };
+    const middle = Math.sqrt(Math.min(...values) * Math.max(...values));
+    return { title: label, scale: 'log', values: [...values, middle / 2.5, middle * 2.5] };
   };
-  const [x, y] = [
-    axis(['decoding', 'total'], 'Time (s)'),
-    axis(['from', 'to'], isFirst ? 'Mean d₀' : null, 42),
-  ];
-  const guide = { field: 'method', type: 'nominal', title: 'Method', scale: { domain: methods } };
-  const at = (across: string, up: string): object => ({
-    x: { field: across, ...x },
-    y: { field: up, ...y },
-    color: guide,
-  });
-  const titles = { d0: 'mean d₀', decoding: 'decoding (s)', total: 'with preparation (s)' };
-  const tooltip = Object.entries({ method: 'method', ...titles, replicates: 'replicates' }).map(
-    ([field, name]) => ({
-      field,
-      title: name,
-    }),
-  );
-  return {
-    title: { text: title, fontSize: 11, fontWeight: 'normal' },
-    width: 190,
-    height: 130,
+  const titles = {
+    method: 'method',
+    d0: 'mean d₀',
+    decoding: 'decoding (s)',
+    total: 'with preparation (s)',
+    replicates: 'replicates',
+  };
+  const tooltip = Object.entries(titles).map(([field, name]) => ({ field, title: name }));
+  const spec: Panel['spec'] = (x, y, encodeBy) => ({
     data: { values: dots },
+    encoding: {
+      x: { ...x, field: 'decoding' },
+      y: { ...y, field: 'd0' },
+      color: encodeBy('colour', 'method', legend),
+    },
     layer: [
-      { mark: { type: 'rule', opacity: 0.6 }, encoding: { ...at('decoding', 'd0'), x2: { field: 'total' } } },
-      { mark: 'rule', encoding: { ...at('decoding', 'from'), y2: { field: 'to' } } },
+      { mark: { type: 'rule', opacity: 0.6 }, encoding: { x2: { field: 'total' } } },
+      { mark: 'rule', encoding: { y: { ...y, field: 'from' }, y2: { field: 'to' } } },
       {
-        mark: { type: 'point', filled: true, size: 60, opacity: 0.9 },
-        encoding: { ...at('decoding', 'd0'), shape: guide, tooltip },
+        mark: { type: 'point', filled: true, size: 50, opacity: 0.9 },
+        encoding: { shape: encodeBy('shape', 'method', legend), tooltip },
       },
     ],
-  };
+  });
+  return { title, x: axis(['decoding', 'total'], 'Time (s)'), y: axis(['from', 'to'], 'Mean d₀'), spec };
 }
 
 /** Every method's error against its time, in a few settings from across the grid. */
@@ -126,18 +106,19 @@ export const tradeOff: Figure = {
     );
     const cells = rows.flat();
     if (!cells.some(({ dots }) => dots.length > 1)) return undefined;
-    const keys = tellingKeys(cells.map(({ setting }) => setting)).filter((key) => key !== 'p');
-    const lines = [keys.slice(0, keys.indexOf('n') + 1), keys.slice(keys.indexOf('n') + 1)];
-    const vconcat = rows.map((row) => ({
-      hconcat: row.map(({ setting, dots }, i) =>
-        panel(
-          lines.map((line) => labelSetting(setting, line)),
-          dots,
-          study.methods,
-          i === 0,
-        ),
+    const shown = settingsOf(cells);
+    const keys = keysInUse(shown).filter((key) => key !== 'p');
+    const varied = keys.filter((key) => valuesOfKey(shown, key).length > 1);
+    const fixed = labelSetting(
+      shown[0],
+      keys.filter((key) => !varied.includes(key)),
+    );
+    const legend = { title: 'Method', labels: study.methods.map(print.method) };
+    const strips = rows.map((row) =>
+      row.flatMap(({ setting, dots }) =>
+        dots.length > 0 ? panel(labelSetting(setting, varied), dots, legend) : [],
       ),
-    }));
+    );
     const leftOut = cells.reduce((sum, cell) => sum + cell.leftOut, 0);
     const machines = cells.flatMap(({ setting }) =>
       setting.methods.flatMap(
@@ -148,13 +129,14 @@ export const tradeOff: Figure = {
       `Mean misclassification rate, ± its standard error (cut at a tenth of the mean), against median decoding time, in ${cells.length} of the`,
       `${study.experiment.settings.length} settings, on log scales. Down and to the left is better.`,
       'The line to the right of a point ends at the time with preparation.',
+      fixed && `Shown for ${fixed}.`,
       leftOut > 0 && `Points left out because the method made no error: ${leftOut}.`,
       new Set(machines).size > 1 && 'The points were timed on different machines; the tables say which.',
     ];
     return {
       title: 'Error against time, by method',
       caption: caption.filter(Boolean).join(' '),
-      spec: { vconcat, resolve: { scale: { color: 'shared', shape: 'shared' } } } as TopLevelSpec,
+      spec: (width) => arrange(strips, [legend], width),
     };
   },
 };

@@ -57,7 +57,7 @@ function pack(tooltips: readonly Tooltip[]): PackedTooltips {
 function figure({ name, title, caption, svg, tooltips }: DrawnFigure, index: number): string {
   // Each SVG numbers its clips and gradients for itself, and here they share a document.
   const picture = svg
-    .replace(/( id="|="url\(#)(?=[^<>]*>)/g, `$1${name}-`)
+    .replace(/( id="|="url\(#)(?=[^<>]*>)/g, (start) => `${start}${name}-`)
     .replace('<svg ', () => `<svg role="img" aria-label="${escapeHtml(title)}" `);
   return `<figure id="figure-${name}">${picture}
 <figcaption>${text('strong', `Figure ${index + 1}. ${title}.`)}${escapeHtml(caption)}</figcaption>

@@ -27,7 +27,7 @@ function figure({ name, title, caption }: DrawnFigure, index: number): string[] 
     heading(3, `Figure ${index + 1}. ${title}`),
     `![Figure ${index + 1}](figures/${name}.svg)\n`,
     paragraph(caption),
-    links(`figures/${name}`, { SVG: 'svg', PNG: 'png', 'Vega-Lite': 'vl.json' }),
+    links(`figures/${name}`, { PDF: 'pdf', SVG: 'svg', PNG: 'png', 'Vega-Lite': 'vl.json' }),
   ];
 }
 

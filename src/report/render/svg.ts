@@ -1,5 +1,6 @@
 import * as vega from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
+import { textWidth } from './font.js';
 import { theme } from './theme.js';
 import { takeTooltips, type Tooltip } from './tooltips.js';
 
@@ -10,12 +11,12 @@ export interface Picture {
 }
 
 interface TextMetrics {
-  width(item: { fontSize?: number }, text: unknown): number;
+  width(item: { fontSize?: number; fontWeight?: unknown }, text: unknown): number;
 }
 
-// Without a canvas Vega guesses 0.8 em a letter, which leaves wide gaps. This guess fits the theme's font.
+// Without a canvas Vega guesses 0.8 em a letter, which leaves wide gaps.
 (vega as unknown as { textMetrics: TextMetrics }).textMetrics.width = (item, text) =>
-  Math.ceil(0.63 * (item.fontSize ?? 11) * String(text ?? '').length);
+  textWidth(String(text ?? ''), item.fontSize ?? 11, item.fontWeight === 'bold');
 
 /** The spec as it is published: complete with the schema's address and the theme. */
 export function themed(spec: TopLevelSpec): TopLevelSpec {

@@ -2,7 +2,7 @@ import type { Config } from 'vega-lite';
 
 /**
  * Colours that stay distinct under the common kinds of colour blindness: six of Okabe and Ito's palette and black,
- * then five of Paul Tol's muted one. Past seven, give a second cue too, such as a dash or a shape.
+ * then five of Paul Tol's muted one. Give a second cue too, such as a shape, for print without colour.
  */
 export const palette = [
   ...['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'],
@@ -21,7 +21,16 @@ export const dashes = [
   [4, 6],
 ];
 
-export const shapes = ['circle', 'square', 'triangle-up', 'diamond', 'cross'];
+export const shapes = [
+  'circle',
+  'square',
+  'triangle-up',
+  'diamond',
+  'cross',
+  'triangle-down',
+  'triangle-left',
+  'triangle-right',
+];
 
 /** The PNG is drawn in the first of these, which the package brings along. */
 export const fontFamily = 'DejaVu Sans, Verdana, sans-serif';

@@ -1,5 +1,6 @@
 // The tables that say what ran, and what did not.
-import { formatValue, symbols, tellingKeys } from '../labels.js';
+import { valueAt } from '../../experiment/keys.js';
+import { keysInUse, plain, symbolOf } from '../labels.js';
 import type { Study } from '../study.js';
 import type { Table } from './table.js';
 
@@ -54,16 +55,16 @@ function withoutPaths(message: string): string {
 
 /** The settings and methods that lack replicates; nothing if all are done. */
 export function incompleteTable({ experiment, results }: Study): Table | undefined {
-  const keys = tellingKeys(experiment.settings);
+  const keys = keysInUse(experiment.settings);
   const cells = results.cells.filter(({ count }) => count < experiment.replicates);
   if (cells.length === 0) return undefined;
   return {
     name: 'incomplete',
     title: 'Failed and missing replicates',
     caption: 'Each of these is summarised from the replicates that are done.',
-    header: [...keys.map((key) => symbols[key]), 'method', 'done', 'failed', 'missing', 'first error'],
+    header: [...keys.map((key) => symbolOf(key)), 'method', 'done', 'failed', 'missing', 'first error'],
     rows: cells.map(({ setting, method, count, failures }) => [
-      ...keys.map((key) => formatValue(setting[key])),
+      ...keys.map((key) => plain.value(valueAt(setting, key))),
       method.name,
       ...[count, failures.size, experiment.replicates - count - failures.size].map(String),
       withoutPaths(failures.values().next().value ?? ''),

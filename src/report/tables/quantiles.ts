@@ -1,7 +1,8 @@
-import type { Setting } from '../../experiment/types.js';
+import type { KeyValue, Setting } from '../../experiment/types.js';
 import type { CsvValue } from '../../text/csv.js';
 import { formatNumber, roundTo } from '../../text/numbers.js';
-import { formatValue, symbols, tellingKeys } from '../labels.js';
+import { valueAt } from '../../experiment/keys.js';
+import { keysInUse, plain, symbolOf } from '../labels.js';
 import { type Estimate, quantileRanks } from '../../statistics/intervals.js';
 import { probabilities, type QuantileName } from '../../statistics/summarise.js';
 import type { Study, StudySummary } from '../study.js';
@@ -28,11 +29,11 @@ const CSV_DIGITS = 4;
 const MOST_ROWS = 200;
 const MOST_ABREAST = 3;
 
-function plain(title: string, field: string, value: (entry: Entry) => string | number | null): Column {
+function plainColumn(title: string, field: string, value: (entry: Entry) => KeyValue | null): Column {
   return {
     title,
     fields: [field],
-    text: (entry) => formatValue(value(entry)),
+    text: (entry) => plain.value(value(entry)),
     values: (entry) => [value(entry)],
   };
 }
@@ -115,15 +116,17 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
     .filter(({ summary }) => summary.count > 0);
   if (entries.length === 0) return undefined;
 
-  const machine = plain('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
+  const machine = plainColumn('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
   const namesMachines = study.measure(quantity.measure).kind === 'time' && study.machines.length > 1;
   const quantiles = isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const);
-  const keys = tellingKeys(settings).map((key) => plain(symbols[key], key, ({ setting }) => setting[key]));
+  const keys = keysInUse(settings).map((key) =>
+    plainColumn(symbolOf(key), key, ({ setting }) => valueAt(setting, key)),
+  );
   const columns = [
     ...keys,
-    plain('method', 'method', ({ method }) => method),
+    plainColumn('method', 'method', ({ method }) => method),
     ...(namesMachines ? [machine] : []),
-    plain('replicates', 'replicates', ({ summary }) => summary.count),
+    plainColumn('replicates', 'replicates', ({ summary }) => summary.count),
     ...quantiles.map(quantile),
     mean,
   ];

@@ -14,8 +14,10 @@ function row({ df }, method, r) {
 
 async function draw(figure, design, rows = row) {
   const drawing = figure.draw(studyOf(await load(study(design), { replicates: 3 }), rows));
-  if (drawing) expect((await renderSvg(drawing.spec)).svg).not.toContain('NaN');
-  return drawing;
+  if (!drawing) return undefined;
+  const spec = drawing.spec(860);
+  expect((await renderSvg(spec)).svg).not.toContain('NaN');
+  return { ...drawing, spec };
 }
 
 const variants =
@@ -23,7 +25,7 @@ const variants =
 
 test('the tuning figure sets each choice of options against the reference', async () => {
   const { spec } = await draw(tuning, { methods: variants });
-  expect(spec.hconcat.map(({ layer }) => layer[1].data.values)).toMatchObject([
+  expect(spec.concat.map(({ layer }) => layer[1].data.values)).toMatchObject([
     [{ method: '<b>x</b>', ratio: 2 }],
     [{ method: '<b>x</b>', ratio: 0.25 }],
   ]);
@@ -31,10 +33,10 @@ test('the tuning figure sets each choice of options against the reference', asyn
 
 test('the trade-off figure has mean errors, and times with and without preparation', async () => {
   const { spec } = await draw(tradeOff, { methods: '[qats, viterbi]', grid: { s: 'paper', m: '[2, 3, 5]' } });
-  expect(spec.vconcat.map(({ hconcat }) => hconcat.length)).toEqual([4, 4]);
-  expect(spec.vconcat[0].hconcat[0].data.values).toMatchObject([
-    { method: 'qats', d0: 0.08, decoding: 1, total: 11 },
-    { method: 'viterbi', d0: 0.02, decoding: 2, total: 12 },
+  expect([spec.columns, spec.concat.length]).toEqual([4, 8]);
+  expect(spec.concat[0].data.values).toMatchObject([
+    { method: 'QATS', d0: 0.08, decoding: 1, total: 11 },
+    { method: 'Viterbi', d0: 0.02, decoding: 2, total: 12 },
   ]);
 });
 
@@ -43,7 +45,7 @@ test('the heavy-tails figure runs along the degrees of freedom', async () => {
     grid: { df: '[2, 8]', s: '[6, 11]' },
     rest: 'emission: student-t',
   });
-  expect(spec.vconcat[0].data.values[0]).toMatchObject({ x: [2, 8], y: [0.04, 0.01] });
+  expect(spec.concat[0].data.values[0]).toMatchObject({ x: [2, 8], y: [0.04, 0.01] });
 });
 
 test('errors of zero are counted in the caption', async () => {

@@ -1,20 +1,57 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { TopLevelSpec } from 'vega-lite';
-import { symbols } from '../../labels.js';
+import { isBuiltInKey, valueAt } from '../../../experiment/keys.js';
+import { axisTitleOf, keysInUse, print, symbolOf } from '../../labels.js';
 import type { Study } from '../../study.js';
+import { groupBy, valuesOfKey } from '../../sweeps.js';
+import { arrange, type Panel } from '../arrange.js';
+import { type Axis, fitsScale, scaleFor } from '../axes.js';
 import type { Drawing } from '../figure.js';
-import type { Frame } from './encodings.js';
-import { chooseLayout } from './layout.js';
-import { bandOf, fitsScale, heightOf, linesOf } from './lines.js';
-import type { PanelPlan } from './plan.js';
-import { rowSpec } from './row-spec.js';
-import { type Point, selectPoints, settingsOf } from './select.js';
+import { chooseLayout, hasSeveralAxes } from './layout.js';
+import { bandOf, heightOf, linesOf, type Look, panelSpec, placeOf } from './marks.js';
+import { type PanelPlan, type PanelPoint, selectPoints, settingsOf } from './select.js';
 
-export type { PanelPlan, PanelRow } from './plan.js';
+export type { PanelRow } from './select.js';
 
-/** The most panels in a row of the plan, which wraps after `MOST_ABREAST`. */
+/** The most panels in a row of the plan. Scenarios with axes of their own may have twice as many. */
 const MOST_COLUMNS = 12;
-const MOST_ABREAST = 5;
+
+function xAxisOf(points: readonly PanelPoint[]): Axis {
+  const [{ axis }] = points;
+  if (axis === 'method')
+    return { title: '', names: [...new Set(points.map(({ method }) => print.method(method)))] };
+  const title = axisTitleOf(axis);
+  const all = valuesOfKey(settingsOf(points), axis);
+  if (all.some((value) => typeof value !== 'number'))
+    return { title, names: all.map((value) => print.value(value, axis)) };
+  const values = [...new Set(points.map((point) => Number(placeOf(point, true))))].sort((a, b) => a - b);
+  return { title, key: axis, values, scale: isBuiltInKey(axis) ? 'log' : scaleFor(values) };
+}
+
+function yAxisOf(points: readonly PanelPoint[], spanned: readonly PanelPoint[], { band }: PanelPlan): Axis {
+  const { title, scale, rule } = points[0].row;
+  const values = spanned.flatMap((point) => [heightOf(point), ...(bandOf(point, band) ?? [])]);
+  return { title, scale, values: rule === undefined ? values : [rule, ...values] };
+}
+
+/** A strip of panels for each row of the plan. Rows of a single panel stand side by side. */
+function stripsOf(points: readonly PanelPoint[], look: Look, plan: PanelPlan): Panel[][] {
+  const { column } = look;
+  const isApart = hasSeveralAxes(points);
+  const sharedX = isApart ? undefined : xAxisOf(points);
+  const strips = groupBy(points, ({ row }) => row).map((own) => {
+    // Rows of one quantity, such as the ratios of several competitors, share their y axis's range.
+    const alike = points.filter(({ row }) => isDeepStrictEqual(row.quantity, own[0].row.quantity));
+    const sharedY = yAxisOf(own, alike, plan);
+    return (column?.labels ?? [undefined]).flatMap((title): Panel[] => {
+      const inside = own.filter((point) => column?.labelOf(point) === title);
+      if (inside.length === 0) return [];
+      const x = sharedX ?? xAxisOf(inside);
+      const y = plan.freeScales ? yAxisOf(inside, inside, plan) : sharedY;
+      return [{ title, x, y, spec: (...axes) => panelSpec(inside, look, 'scale' in x, ...axes) }];
+    });
+  });
+  return column ? strips : [strips.flat()];
+}
 
 /**
  * Draws medians along the grid, in rows of panels, for whatever grid and methods the study has.
@@ -23,74 +60,55 @@ const MOST_ABREAST = 5;
  */
 export function panels(study: Study, plan: PanelPlan & Omit<Drawing, 'spec'>): Drawing | undefined {
   const selection = selectPoints(study, plan);
-  const { x } = selection;
-  const notes = [...selection.notes];
+  const { notes } = selection;
   let { points } = selection;
   const note = (count: number, what: string): unknown => count > 0 && notes.push(`${what}: ${count}.`);
-  const keep = (test: (point: Point) => boolean, why: string): void => {
+  const keep = (test: (point: PanelPoint) => boolean, why: string): void => {
     const kept = points.filter(test);
     note(points.length - kept.length, `Points left out ${why}`);
     points = kept;
   };
 
-  if (x)
-    keep(({ setting }) => fitsScale(Number(setting[x]), 'log'), `because ${symbols[x]} is off the log axis`);
+  for (const key of new Set(points.flatMap(({ axis }) => (axis === 'method' ? [] : axis)))) {
+    const valueOf = ({ axis, setting }: PanelPoint): unknown => axis !== key || valueAt(setting, key);
+    keep((point) => valueOf(point) !== null, `because their setting has no ${symbolOf(key)}`);
+    keep(
+      (point) => valueOf(point) !== 0 || !isBuiltInKey(key),
+      `because ${symbolOf(key)} is off the log axis`,
+    );
+  }
   // A row with nothing above zero falls back to a linear scale, so that it is not empty.
-  const positive = new Set(points.filter((point) => heightOf(point) > 0).map(({ row }) => row));
-  const scales = new Map(
-    plan.rows.map((row) => [row, row.scale === 'log' && !positive.has(row) ? 'linear' : row.scale]),
+  points = groupBy(points, ({ row }) => row).flatMap((own) => {
+    const row = { ...own[0].row, scale: 'linear' } as const;
+    const isEmpty = own[0].row.scale === 'log' && !own.some((point) => heightOf(point) > 0);
+    return isEmpty ? own.map((point) => ({ ...point, row })) : own;
+  });
+  keep(
+    (point) => fitsScale(heightOf(point), point.row.scale),
+    'because they are infinite, or zero on a log axis',
   );
-  const fits = ({ row }: Point, value: number): boolean => fitsScale(value, scales.get(row) ?? row.scale);
-  keep((point) => fits(point, heightOf(point)), 'because they are infinite, or zero on a log axis');
   if (points.length === 0) return undefined;
 
-  const layout = chooseLayout(points, x, plan.prefer, study.methods);
+  const layout = chooseLayout(points, plan, study.methods);
   const { column } = layout;
-  const shown = new Set(column?.labels.slice(0, MOST_COLUMNS));
-  if (column) keep((point) => shown.has(column.labelOf(point)), `past the first ${MOST_COLUMNS} panels`);
-  const unbanded = points.filter((point) => !bandOf(point, plan.band).every((edge) => fits(point, edge)));
-  note(unbanded.length, 'Points without a band because its edge is off the axis');
+  const most = hasSeveralAxes(points) ? 2 * MOST_COLUMNS : MOST_COLUMNS;
+  if (column)
+    keep((point) => column.labels.indexOf(column.labelOf(point)) < most, `past the first ${most} panels`);
+  note(
+    points.filter((point) => !bandOf(point, plan.band)).length,
+    'Points without a band because its edge is off the axis',
+  );
   if (new Set(points.flatMap(({ summary }) => summary.machine ?? [])).size > 1) {
     notes.push('These points were timed on different machines, each point on one; the tables say which.');
   }
 
-  const rows = [...scales]
-    .map(([row, scale]) => ({ row: { ...row, scale }, own: points.filter((point) => point.row === row) }))
-    .filter(({ own }) => own.length > 0)
-    .map(({ row, own }) => ({ row, lines: linesOf(own, x, layout, plan, row.scale) }));
-  const isAbreast = plan.sideBySide === true && !column;
-  const columns = isAbreast ? rows.length : Math.ceil(shown.size / Math.ceil(shown.size / MOST_ABREAST)) || 1;
-  const frame: Frame = {
-    plan,
-    layout,
-    x,
-    places: x
-      ? [...new Set(settingsOf(points).map((setting) => Number(setting[x])))].sort((a, b) => a - b)
-      : [],
-    columns,
-    width: [440, 330, 230, 190, 160][columns - 1] ?? 160,
-    height: columns > 3 || rows.length > 3 ? 160 : 230,
-    hasLonePoints: rows.some(({ lines }) => lines.some((line) => line.x.length === 1)),
-  };
-  const spec = {
-    [isAbreast ? 'hconcat' : 'vconcat']: rows.map(({ row, lines }, i) => {
-      // Rows of one quantity, such as the ratios of several competitors, share their y axis's range.
-      const alike = rows.filter((other) => isDeepStrictEqual(other.row.quantity, row.quantity));
-      return rowSpec(
-        {
-          ...row,
-          lines,
-          range: alike.flatMap((other) => other.lines),
-          hasTitledX: isAbreast || i === rows.length - 1,
-        },
-        frame,
-      );
-    }),
-    resolve: { scale: { color: 'shared', strokeDash: 'shared', shape: 'shared' } },
-  };
+  const hasOnlyLonePoints = linesOf(points).every((line) => line.length === 1);
+  const look = { ...layout, band: plan.band, keys: keysInUse(settingsOf(points)), hasOnlyLonePoints };
+  const strips = stripsOf(points, look, plan);
+  const legends = [layout.colour ?? [], layout.dash ?? []].flat();
   return {
     title: plan.title,
     caption: [plan.caption, ...notes].join(' '),
-    spec: spec as unknown as TopLevelSpec,
+    spec: (width) => arrange(strips, legends, width),
   };
 }

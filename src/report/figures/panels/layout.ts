@@ -1,17 +1,15 @@
-import { formatValue, labelSetting, type SettingKey, symbols } from '../../labels.js';
+// Which colour, dash or column shows each thing that varies. Such a dimension is a grid key, or `method`.
+import { compareValues, valueAt } from '../../../experiment/keys.js';
+import type { KeyValue } from '../../../experiment/types.js';
+import { labelSetting, print, symbolOf } from '../../labels.js';
 import { palette } from '../../render/theme.js';
-import { keysBeside } from './axis.js';
-import type { Channel, Dimension, PanelPlan } from './plan.js';
-import { type Point, settingsOf } from './select.js';
+import { groupBy, scenarioName } from '../../sweeps.js';
+import type { Legend } from '../arrange.js';
+import type { Channel, PanelPlan, PanelPoint } from './select.js';
 
-/** How one channel tells points apart. */
-export interface Guide {
-  readonly title: string;
-  /** Every label, in the order of the legend. */
-  readonly labels: readonly string[];
-  /** For each label, which colour or dash it takes. A method keeps its own from figure to figure. */
-  readonly slots: readonly number[];
-  labelOf(point: Point): string;
+/** How one channel tells points apart. A method keeps its slot from figure to figure. */
+export interface Guide extends Legend {
+  labelOf(point: PanelPoint): string;
 }
 
 export type Layout = Partial<Record<Channel, Guide>>;
@@ -19,79 +17,87 @@ export type Layout = Partial<Record<Channel, Guide>>;
 /** More dash patterns than this are hard to tell apart. */
 const MOST_DASHES = 4;
 
-function valueOf(point: Point, dimension: Dimension): string | number | null {
-  return dimension === 'method' ? point.method : point.setting[dimension];
+export function hasSeveralAxes(points: readonly PanelPoint[]): boolean {
+  return points.some(({ axis }) => axis !== points[0].axis);
 }
 
-function countDistinct(points: readonly Point[], dimensions: readonly Dimension[]): number {
-  return new Set(points.map((point) => JSON.stringify(dimensions.map((one) => valueOf(point, one))))).size;
+/** Null for what runs along the point's own axis, which in another scenario may need a channel. */
+function valueOf({ method, setting, beside }: PanelPoint, dimension: string): KeyValue | null {
+  if (dimension === 'method') return method;
+  return beside.includes(dimension) ? valueAt(setting, dimension) : null;
+}
+
+function countDistinct(points: readonly PanelPoint[], dimensions: readonly string[]): number {
+  return groupBy(points, (point) => JSON.stringify(dimensions.map((one) => valueOf(point, one)))).length;
 }
 
 /** The dimensions that need a channel: those that vary within a row and do not follow from the ones before. */
-function activeDimensions(points: readonly Point[], x: SettingKey | undefined): Dimension[] {
-  const active: Dimension[] = [];
-  const rows = [...new Set(points.map(({ row }) => row))];
-  const comparesMethods = rows.some(
-    (one) =>
-      countDistinct(
-        points.filter(({ row }) => row === one),
-        ['method'],
-      ) > 1,
-  );
-  for (const key of keysBeside(settingsOf(points), x)) {
+function activeDimensions(points: readonly PanelPoint[], first: readonly string[]): string[] {
+  const active = [...first];
+  for (const key of new Set(points.flatMap(({ beside }) => beside))) {
     if (countDistinct(points, [...active, key]) > countDistinct(points, active)) active.push(key);
   }
-  return x && comparesMethods ? ['method', ...active] : active;
+  const comparesMethods = groupBy(points, ({ row }) => row).some((own) => countDistinct(own, ['method']) > 1);
+  return comparesMethods && points.some(({ axis }) => axis !== 'method') ? ['method', ...active] : active;
 }
 
 function guideOf(
-  points: readonly Point[],
-  dimensions: readonly Dimension[],
+  points: readonly PanelPoint[],
+  dimensions: readonly string[],
   isHeader: boolean,
   methods: readonly string[],
 ): Guide {
   const keys = dimensions.filter((dimension) => dimension !== 'method');
-  const labelOf = (point: Point): string => {
-    if (String(dimensions) === 'scenario') return point.setting.scenario ?? "the paper's family";
-    if (dimensions.length === 1 && !isHeader) return formatValue(valueOf(point, dimensions[0]));
-    const parts = [keys.length < dimensions.length ? point.method : '', labelSetting(point.setting, keys)];
-    return parts.filter(Boolean).join(', ') || '–';
+  const labelOf = (point: PanelPoint): string => {
+    const { setting, method, beside } = point;
+    if (String(dimensions) === 'scenario') return scenarioName(setting);
+    if (keys.length === 1 && dimensions.length === 1 && !isHeader)
+      return print.value(valueOf(point, keys[0]), keys[0]);
+    const own = labelSetting(
+      setting,
+      keys.filter((key) => beside.includes(key)),
+    );
+    return [keys.length < dimensions.length && print.method(method), own].filter(Boolean).join(', ') || '–';
   };
-  // Numbers rise; names keep the order in which they come.
-  const rank = (point: Point, key: SettingKey): number => Number(point.setting[key]) || 0;
-  const sorted = points.toSorted((a, b) =>
-    keys.reduce((order, key) => order || rank(a, key) - rank(b, key), 0),
+  const slotOf = ({ method }: PanelPoint): number =>
+    methods.includes(method) ? methods.indexOf(method) : Math.max(methods.length, palette.indexOf('#000000'));
+  const sorted = points.toSorted(
+    (a, b) =>
+      keys.reduce((order, key) => order || compareValues(valueOf(a, key), valueOf(b, key)), 0) ||
+      slotOf(a) - slotOf(b),
   );
-  const title = dimensions
-    .map((dimension) => (dimension === 'method' ? 'Method' : symbols[dimension]))
-    .join(', ');
-  const labels = [...new Set(sorted.map(labelOf))];
-  if (title !== 'Method') {
-    // The longest series has the longest line, so it gets the solid one.
-    return {
-      title,
-      labels,
-      slots: labels.map((_, i) => (title === 'n' ? labels.length - 1 - i : i)),
-      labelOf,
-    };
-  }
-  const slotOf = (label: string): number =>
-    methods.includes(label) ? methods.indexOf(label) : Math.max(methods.length, palette.indexOf('#000000'));
-  labels.sort((a, b) => slotOf(a) - slotOf(b));
-  return { title, labels, slots: labels.map(slotOf), labelOf };
+  const firsts = groupBy(sorted, labelOf).map(([first]) => first);
+  // The longest series has the longest line, so it gets the solid one.
+  const slots = firsts.map((point, i) =>
+    keys.length === 0 ? slotOf(point) : String(keys) === 'n' ? firsts.length - 1 - i : i,
+  );
+  const title = dimensions.map((dimension) => (dimension === 'method' ? 'Method' : symbolOf(dimension)));
+  return { title: title.join(', '), labels: firsts.map(labelOf), slots, labelOf };
 }
 
 /** Gives each dimension that varies a channel: the preferred one if it fits, or else a free one, or the columns. */
 export function chooseLayout(
-  points: readonly Point[],
-  x: SettingKey | undefined,
-  prefer: PanelPlan['prefer'],
+  points: readonly PanelPoint[],
+  { prefer, insist }: PanelPlan,
   methods: readonly string[],
 ): Layout {
-  const waiting = new Set(activeDimensions(points, x));
-  const assigned: Record<Channel, Dimension[]> = { colour: [], dash: [], column: [] };
-  const room = { colour: palette.length, dash: x ? MOST_DASHES : 0, column: Infinity };
-  const assign = (channel: Channel, dimension: Dimension | undefined, most = room[channel]): void => {
+  const assigned: Record<Channel, string[]> = { colour: [], dash: [], column: [] };
+  for (const channel of ['colour', 'dash', 'column'] as const)
+    assigned[channel].push(...[insist?.[channel] ?? []].flat());
+  if (hasSeveralAxes(points) && !assigned.column.includes('scenario')) assigned.column.unshift('scenario');
+  const given = Object.values(assigned).flat();
+  const waiting = new Set(
+    activeDimensions(
+      points,
+      given.filter((one) => one !== 'method'),
+    ).filter((one) => !given.includes(one)),
+  );
+
+  const hasLines = points.some(
+    ({ axis, setting }) => axis !== 'method' && typeof valueAt(setting, axis) === 'number',
+  );
+  const room = { colour: palette.length, dash: hasLines ? MOST_DASHES : 0, column: Infinity };
+  const assign = (channel: Channel, dimension: string | undefined, most = room[channel]): void => {
     if (!dimension || assigned[channel].length > 0 || countDistinct(points, [dimension]) > most) return;
     if (waiting.delete(dimension)) assigned[channel].push(dimension);
   };
@@ -107,7 +113,7 @@ export function chooseLayout(
   // A method's colour with a second key's dash leaves the bands of one colour on top of each other.
   if (assigned.colour[0] !== 'method') for (const dimension of waiting) assign('dash', dimension);
   assigned.column.push(...waiting);
-  if (!x && assigned.colour.length === 0) assigned.colour.push('method');
+  if (!hasLines && assigned.colour.length === 0) assigned.colour.push('method');
 
   const used = Object.entries(assigned).filter(([, dimensions]) => dimensions.length > 0);
   return Object.fromEntries(

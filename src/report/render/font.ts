@@ -1,0 +1,30 @@
+// The font of the figures. It comes with the package, so a machine without fonts draws the same picture.
+import { createRequire } from 'node:module';
+import PDFDocument from 'pdfkit';
+
+export const [regularFont, boldFont] = ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf'].map((file) =>
+  createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}`),
+);
+
+const ruler = new PDFDocument({ font: regularFont, autoFirstPage: false });
+
+export function textWidth(text: string, size: number, isBold = false): number {
+  return Math.ceil(ruler.font(isBold ? boldFont : regularFont, size).widthOfString(text));
+}
+
+/** Breaks a text into lines no wider than `width`: after commas if that will do, else between words, else anywhere. */
+export function wrapText(
+  text: string,
+  size: number,
+  width: number,
+  breaks = [/(?<=, )/, /(?<=[ -])/, /(?=.)/u],
+): string[] {
+  const fits = (line: string): boolean => textWidth(line.trimEnd(), size) <= width;
+  if (fits(text) || breaks.length === 0) return [text.trimEnd()];
+  const lines = [''];
+  for (const piece of text.split(breaks[0])) {
+    if (fits(lines[lines.length - 1] + piece)) lines[lines.length - 1] += piece;
+    else lines.push(piece);
+  }
+  return lines.filter(Boolean).flatMap((line) => wrapText(line, size, width, breaks.slice(1)));
+}
