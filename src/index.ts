@@ -12,9 +12,10 @@ export { logDensities } from './hmm/log-densities.js';
 export { createModel, regimeAt, type Hmm, type ModelSpec } from './hmm/model.js';
 export { paperModel } from './hmm/paper-model.js';
 export { segmentsOf, type Path, type Segment } from './hmm/path.js';
+export { posterior, type Posterior } from './hmm/posterior.js';
 
 // Own data
-export { fitModel, type Fit, type FitOptions, type FitStart } from './hmm/fit/fit-model.js';
+export { fitModel, fitRange, type Fit, type FitOptions, type FitStart } from './hmm/fit/fit-model.js';
 export type { SeriesPlot } from './report/figures/series-with-paths.js';
 export { plotSeries } from './series/plot-series.js';
 export { readSeries, type ReadOptions, type Series } from './series/read-series.js';

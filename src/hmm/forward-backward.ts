@@ -80,46 +80,23 @@ function forward(model: Hmm, densities: Float64Array, alpha: Float64Array): numb
   return logProduct + Math.log(product);
 }
 
-/** Adds the posterior probabilities of the moves out of the position whose forward shares start at `row`. */
-function addMoves(
-  moves: Float64Array,
-  alpha: Float64Array,
-  row: number,
-  matrix: Float64Array,
-  ahead: Float64Array,
-  scale: number,
-): void {
-  const states = ahead.length;
-  for (let i = 0; i < states; i++) {
-    for (let j = 0; j < states; j++) {
-      const probability = alpha[row + i] * matrix[i * states + j] * ahead[j] * scale;
-      if (probability > NEGLIGIBLE) moves[i * states + j] += probability;
-    }
-  }
-}
-
 /** Turns `alpha` into the posterior probabilities, in place. Returns whether they can be trusted. */
-function backward(model: Hmm, densities: Float64Array, alpha: Float64Array, moves?: Float64Array): boolean {
+function backward(model: Hmm, densities: Float64Array, alpha: Float64Array): boolean {
   const { states } = model;
   const beta = new Float64Array(states).fill(1);
   const ahead = new Float64Array(states);
-  let matrix: Float64Array | undefined;
-  let scale = 1;
   for (let k = densities.length / states - 1, row = k * states; k >= 0; k--, row -= states) {
     let overlap = 0;
     let future = 0;
     for (let i = 0; i < states; i++) overlap += alpha[row + i] * beta[i];
     if (!(overlap > TRUSTED)) return false;
     const perOverlap = 1 / overlap;
-    if (moves && matrix) addMoves(moves, alpha, row, matrix, ahead, scale * perOverlap);
     for (let i = 0; i < states; i++) {
       alpha[row + i] *= beta[i] * perOverlap;
       const share = beta[i] * densities[row + i];
       future += ahead[i] = share > FLOOR ? share : FLOOR;
     }
-    scale = 1 / future;
-    matrix = regimeAt(model, k).matrix;
-    move(ahead, matrix, 1, states, scale, beta);
+    move(ahead, regimeAt(model, k).matrix, 1, states, 1 / future, beta);
   }
   return true;
 }
@@ -127,14 +104,8 @@ function backward(model: Hmm, densities: Float64Array, alpha: Float64Array, move
 /**
  * Fills the n × m table `out` with P(xₖ = i | y), from the table of `writeDensities`. Returns the log-likelihood
  * less that function's result, or NaN if the result cannot be trusted.
- * @param moves If given, m × m: the expected number of moves from i to j is added to it.
  */
-export function scaledPosteriors(
-  model: Hmm,
-  densities: Float64Array,
-  out: Float64Array,
-  moves?: Float64Array,
-): number {
+export function scaledPosteriors(model: Hmm, densities: Float64Array, out: Float64Array): number {
   const logLikelihood = forward(model, densities, out);
-  return backward(model, densities, out, moves) ? logLikelihood : NaN;
+  return backward(model, densities, out) ? logLikelihood : NaN;
 }

@@ -1,35 +1,35 @@
 import { NEGLIGIBLE, scaledPosteriors, writeDensities } from './forward-backward.js';
+import { checkSize } from './limits.js';
 import { evidenceOf, logPosteriors } from './log-forward-backward.js';
-import type { Hmm } from './model.js';
+import { toHmm, type Hmm, type ModelSpec } from './model.js';
+import { toSeries } from './series.js';
 
 /** What a series says about its hidden chain. */
 export interface Posterior {
   readonly logLikelihood: number;
   /** n × m: entry `k * m + i` is P(xₖ = i | y), or 0 where that is below 10⁻²⁰. */
   readonly probabilities: Float64Array;
-  /** m × m: entry `i * m + j` is the expected number of moves from i to j. */
-  readonly moves: Float64Array;
 }
 
 /**
- * Smooths a series: by the scaled recursions, or in logarithms where scaling would lose a state.
- * @param buffers Two n × m tables to reuse. The result's `probabilities` is the first.
+ * Smooths a series: by the scaled recursions, or in logarithms where scaling would lose a state. NaN or null is a gap.
+ * @example posterior(model, y).probabilities
  */
 export function posterior(
-  model: Hmm,
-  observations: ArrayLike<number>,
-  buffers: readonly Float64Array[] = [0, 0].map(() => new Float64Array(observations.length * model.states)),
+  given: Hmm | ModelSpec,
+  observations: ArrayLike<number | null | undefined>,
 ): Posterior {
-  const [probabilities, densities] = buffers;
-  const moves = new Float64Array(model.states ** 2);
-  let logLikelihood = writeDensities(model, observations, densities);
-  logLikelihood += scaledPosteriors(model, densities, probabilities, moves);
+  const [model, y] = [toHmm(given), toSeries(observations)];
+  checkSize(y.length, model.states);
+  const [probabilities, densities] = [0, 0].map(() => new Float64Array(y.length * model.states));
+  let logLikelihood = writeDensities(model, y, densities);
+  logLikelihood += scaledPosteriors(model, densities, probabilities);
   if (Number.isNaN(logLikelihood)) {
-    logLikelihood = logPosteriors(model, evidenceOf(model, observations), probabilities, moves.fill(0));
+    logLikelihood = logPosteriors(model, evidenceOf(model, y), probabilities);
     probabilities.forEach((logProbability, cell) => (probabilities[cell] = Math.exp(logProbability)));
   }
-  for (let cell = 0; cell < observations.length * model.states; cell++) {
+  for (let cell = 0; cell < probabilities.length; cell++) {
     if (probabilities[cell] < NEGLIGIBLE) probabilities[cell] = 0;
   }
-  return { logLikelihood, probabilities, moves };
+  return { logLikelihood, probabilities };
 }

@@ -80,5 +80,5 @@ export interface Kernels {
   ): void;
   sumMoments(values: Address, end: Address, weights: Address, centre: number, out: Address): void;
   relateDensities(values: Address, bytes: number, table: Address, stride: number, states: number): number;
-  smooth(job: Address): number;
+  smooth(job: Address, states: number): number;
 }

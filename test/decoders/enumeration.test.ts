@@ -37,7 +37,6 @@ it('gives the likelihood, the marginals and the expected moves of the enumeratio
     const inLogs = {
       logLikelihood: logPosteriors(model, evidenceOf(model, y), logs, logMoves),
       probabilities: logs.map(Math.exp),
-      moves: logMoves,
     };
     expect(logLikelihood(model, y)).toBeCloseTo(truth.logLikelihood, 9);
     for (const result of [posterior(model, y), inLogs]) {
@@ -45,6 +44,6 @@ it('gives the likelihood, the marginals and the expected moves of the enumeratio
       truth.marginals
         .flat()
         .forEach((value, cell) => expect(result.probabilities[cell]).toBeCloseTo(value, 10));
-      moves.forEach((value, cell) => expect(result.moves[cell]).toBeCloseTo(value, 10));
     }
+    moves.forEach((value, cell) => expect(logMoves[cell]).toBeCloseTo(value, 10));
   }));

@@ -1,6 +1,6 @@
 // The Baum–Welch algorithm (Rabiner 1989, sections III.C and V.B), over several series that share one model.
 import { InputError } from '../../errors.js';
-import { sizeOf, type Collapse } from './estimator.js';
+import type { Collapse } from './estimator.js';
 import type { Expectation } from './expectation.js';
 import { extrapolated, LEAST_COUNT, normalised, type Guess } from './guess.js';
 
@@ -33,9 +33,8 @@ export interface ClimbOptions {
 /** One expectation and one maximisation. */
 export function score(data: Expectation, guess: Guess): Scored {
   const { estimator } = data.fitting;
-  const { logLikelihood, starts, moves } = data.smooth(guess);
+  const { logLikelihood, starts, sizes, moves } = data.smooth(guess);
   const shares = guess.emissions.map((_, i) => data.weighted(i));
-  const sizes = shares.map(sizeOf);
   return {
     guess,
     logLikelihood,

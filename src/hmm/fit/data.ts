@@ -25,7 +25,7 @@ function samplesOf(observed: Float64Array, room: Float64Array, workspace: Worksp
     room.set(observed);
     return [room.subarray(0, observed.length)];
   }
-  // A value is far if neither its cell nor those beside it hold a sampled one. The cells wrap around.
+  // A value is far if no sampled one lies within two cells of it. The cells wrap around.
   const isSampled = workspace.uint8(CELLS).fill(0);
   const perCell = 1 / typicalDifference(observed);
   const cellOf = (value: number): number => Math.floor(value * perCell) & (CELLS - 1);
@@ -33,7 +33,7 @@ function samplesOf(observed: Float64Array, room: Float64Array, workspace: Worksp
   const take = (start: number): void => {
     for (const value of observed.subarray(start, start + STRETCH)) {
       const cell = cellOf(value);
-      isSampled[cell] = isSampled[(cell + 1) & (CELLS - 1)] = isSampled[(cell - 1) & (CELLS - 1)] = 1;
+      for (let near = cell - 2; near <= cell + 2; near++) isSampled[near & (CELLS - 1)] = 1;
       room[length++] = value;
     }
   };

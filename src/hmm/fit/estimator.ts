@@ -75,15 +75,6 @@ export function moments(
   });
 }
 
-/** The sum of the weights. */
-export function sizeOf({ weights, workspace }: Weighted): number {
-  return workspace.scoped(() => {
-    const [sums, start] = [workspace.float64(3), weights.byteOffset];
-    workspace.kernels.sumMoments(start, start + weights.byteLength, start, 0, sums.byteOffset);
-    return sums[0];
-  });
-}
-
 /** Writes a state's log-density at each of `values` to `out`. Both arrays are the workspace's. */
 export function writeBell(
   bell: Bell,

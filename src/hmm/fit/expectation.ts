@@ -16,6 +16,8 @@ export interface Counts {
   readonly logLikelihood: number;
   /** The expected number of series that start in each state. */
   readonly starts: number[];
+  /** The expected number of observations in each state. */
+  readonly sizes: number[];
   /** The expected number of moves from each state to each. */
   readonly moves: number[][];
 }
@@ -161,24 +163,23 @@ export class Expectation {
         weights[cell] = weights[mirror + 1] = weights[pairs + cell + 1] = weights[pairs + mirror] = entry;
       }),
     );
-    const [moves, starts] = [pairs, 2 * states].map((length) => workspace.float64(length).fill(0));
+    const [moves, sums] = [pairs, 4 * states].map((length) => workspace.float64(length).fill(0));
     const job = workspace.record([
-      states,
       this.lengths.length,
       ...[this.lengths, this.values, this.densities, this.posteriors].map(({ byteOffset }) => byteOffset),
       8 * this.stride,
       workspace.copy(initial.flatMap((probability) => [probability, 1])),
-      ...[weights, moves, starts].map(({ byteOffset }) => byteOffset),
-      workspace.take(64 * states),
+      ...[weights, moves, sums].map(({ byteOffset }) => byteOffset),
     ]);
-    const logLikelihood = logScale + workspace.kernels.smooth(job);
+    const logLikelihood = logScale + workspace.kernels.smooth(job, states);
     const movesOf = (entry: number, from: number, to: number): number => {
       const count = entry * (moves[2 * (to * states + from) + 1] + moves[2 * (from * states + to)]);
       return count > NEGLIGIBLE ? count : 0;
     };
     return {
       logLikelihood,
-      starts: initial.map((_, i) => starts[2 * i]),
+      starts: initial.map((_, i) => sums[2 * i]),
+      sizes: initial.map((_, i) => sums[2 * (states + i)] + sums[2 * (states + i) + 1]),
       moves: transition.map((row, from) => row.map((entry, to) => movesOf(entry, from, to))),
     };
   }
@@ -211,6 +212,7 @@ export class Expectation {
     return {
       logLikelihood,
       starts,
+      sizes: starts.map((_, i) => this.weighted(i).weights.reduce((sum, weight) => sum + weight)),
       moves: starts.map((_, i) => [...moves.subarray(i * states, (i + 1) * states)]),
     };
   }

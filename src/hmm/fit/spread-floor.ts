@@ -11,16 +11,18 @@ const LARGEST = 1e140;
 /** Whether the data determine this spread: within ten of it, two observations differ from the most central one. */
 function isDetermined({ values, weights }: Weighted, centre: number, spread: number): boolean {
   // Values that differ by rounding alone, as 0.1 + 0.2 and 0.3 do, count as one.
-  if (!(spread > 4 * Number.EPSILON * Math.abs(centre) + 1 / LARGEST)) return false;
-  let [central, onCentral, near] = [Infinity, 0, 0];
+  const rounding = 4 * Number.EPSILON * Math.abs(centre) + 1 / LARGEST;
+  if (!(spread > rounding)) return false;
+  let central = Infinity;
   for (let k = 0; k < values.length; k++) {
-    const distance = Math.abs(values[k] - centre);
-    if (!(distance < 10 * spread)) continue;
-    if (distance < Math.abs(central - centre)) [central, onCentral] = [values[k], 0];
-    if (values[k] === central) onCentral += weights[k];
-    near += weights[k];
+    if (weights[k] > 0 && Math.abs(values[k] - centre) < Math.abs(central - centre)) central = values[k];
   }
-  return near - onCentral > 1.5;
+  let others = 0;
+  for (let k = 0; k < values.length; k++) {
+    const distance = Math.abs(values[k] - central);
+    if (distance > rounding && distance < 10 * spread) others += weights[k];
+  }
+  return others > 1.5;
 }
 
 export interface SpreadFloor extends Required<Pick<Estimator, 'features' | 'loosen' | 'collapse'>> {

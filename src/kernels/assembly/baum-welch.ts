@@ -9,7 +9,7 @@
 // On the way in to the middle `arriving` is stored. There the lanes swap, and on the way out each meets what the other
 // stored. With Z = Σⱼ share(j)·stored(j), the posterior of state j is share(j)·stored(j) / Z, and that of the move
 // from i to j is  last share(i)·weight(i, j)·density(j)·stored(j) / (Z·Σᵢ last share(i)).
-import { both, bothInt, get, getInt, high, low, set, swap } from './tables';
+import { both, bothInt, getInt, high, low, set, swap } from './tables';
 import { exponentiate, FLOOR } from './vector-math';
 
 /** Both as in `hmm/forward-backward.ts`, which explains the floor. */
@@ -60,27 +60,24 @@ export function sumMoments(values: usize, end: usize, weights: usize, centre: f6
  * Turns `bytes` of each column of log-densities into densities relative to the largest at their position, which are
  * all 1 at a gap. Returns the sum of those largest log-densities.
  */
-export function relateDensities(values: usize, bytes: usize, table: usize, stride: usize, states: i32): f64 {
-  const end = table + stride * <usize>states;
+export function relateDensities(values: usize, bytes: usize, table: usize, stride: i32, states: i32): f64 {
   let total = both(0);
   for (let at: usize = 0; at < bytes; at += 16) {
     const observed = f64x2.eq(v128.load(values + at), v128.load(values + at));
     let largest = v128.load(table + at);
-    for (let column = table + stride; column < end; column += stride) {
-      largest = f64x2.pmax(largest, v128.load(column + at));
-    }
+    for (let i = 1; i < states; i++) largest = f64x2.pmax(largest, v128.load(table + at + i * stride));
     total = f64x2.add(total, v128.and(largest, observed));
-    let column = table;
-    do v128.store(column + at, v128.and(f64x2.sub(v128.load(column + at), largest), observed));
-    while ((column += stride) < end);
+    for (let i = 0; i < states; i++) {
+      const cell = table + at + i * stride;
+      v128.store(cell, v128.and(f64x2.sub(v128.load(cell), largest), observed));
+    }
   }
   const sum = low(total) + high(total);
-  if (isFinite(sum)) for (; table < end; table += stride) exponentiate(table, table + bytes);
+  if (isFinite(sum)) for (let i = 0; i < states; i++, table += stride) exponentiate(table, table + bytes);
   return sum;
 }
 
 export class Smoothing {
-  states: i32 = 0;
   series: i32 = 0;
   /** The length of each series. */
   lengths: usize = 0;
@@ -88,153 +85,148 @@ export class Smoothing {
   densities: usize = 0;
   /** Receives the posteriors, with 0 at every gap. */
   posteriors: usize = 0;
-  stride: usize = 0;
+  stride: i32 = 0;
   /** m pairs: the initial probability, and 1. */
   initial: usize = 0;
   /** m × m pairs for the way in, at (to, from): p(from → to) and p(to → from). Then the same, swapped, for the way out. */
   weights: usize = 0;
   /** Laid out as the weights of the way out. The posteriors of the moves are added, each over its weight. */
   moves: usize = 0;
-  /** m pairs. The posteriors of each series' first position are added to lane 0. */
-  starts: usize = 0;
-  /** Room for 4·m pairs. */
-  scratch: usize = 0;
+  /** Receives 2·m pairs: the sums of the posteriors at the series' ends, and at all positions that are no gaps. */
+  sums: usize = 0;
 }
 
-/** The product of the sums that each lane has divided by, as a mantissa from [1, 2) and an exponent. */
-const product = memory.data(32, 16);
+const arriving = memory.data(16 * 256, 16);
+const shares = memory.data(16 * 256, 16);
+const lastShares = memory.data(16 * 256, 16);
+const ahead = memory.data(16 * 256, 16);
+
+/** Σᵢ share(i)·weight(i), for the weights into one state. */
+// @inline
+function inflow(weights: usize, states: i32): v128 {
+  let total = f64x2.splat(0);
+  // @unroll
+  for (let i = 0; i < states; i++) {
+    const part = f64x2.mul(v128.load(16 * i, shares), v128.load(weights + 16 * i));
+    total = i === 0 ? part : f64x2.add(total, part);
+  }
+  return total;
+}
 
 // @inline
-function multiplyBy(sum: v128, mantissaBits: v128, one: v128): void {
-  const bits = f64x2.mul(v128.load(product), sum);
-  v128.store(product, v128.or(v128.and(bits, mantissaBits), one));
-  v128.store(product, i64x2.add(v128.load(product, 16), i64x2.shr_s(i64x2.sub(bits, one), 52)), 16);
+function addTo(address: usize, pair: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), pair));
 }
 
-/** Keeps the forward lane's product with that lane as the two swap. */
-function turnProduct(): void {
-  v128.store(product, swap(v128.load(product)));
-  v128.store(product, swap(v128.load(product, 16)), 16);
+// @inline
+function addMoves(moves: usize, onward: v128, states: i32): void {
+  // @unroll
+  for (let i = 0; i < states; i++) {
+    addTo(moves + 16 * i, f64x2.mul(v128.load(16 * i, lastShares), onward));
+  }
 }
 
 /** Smooths all series. Returns the log-likelihood of the relative densities, or NaN if the floor may have mattered. */
-export function smooth(job: Smoothing): f64 {
-  const rowBytes = <usize>job.states * 16;
+export function smooth(job: Smoothing, states: i32): f64 {
   const stride = job.stride;
   const densities = job.densities;
   const stored = job.posteriors;
   const weights = job.weights;
-  const turned = weights + rowBytes * <usize>job.states;
-  const moves = job.moves;
-  const arriving = job.scratch;
-  const ahead = arriving + rowBytes;
-  let shares = ahead + rowBytes;
-  let lastShares = shares + rowBytes;
+  const turned = weights + 16 * states * states;
   const zero = both(0);
   const one = both(1);
   const floor = both(FLOOR);
   const negligible = both(NEGLIGIBLE);
   const mantissaBits = bothInt(((<i64>1) << 52) - 1);
   let lowest = one;
-  v128.store(product, one);
-  v128.store(product, zero, 16);
+  // The product of the sums that each lane has divided by, as a mantissa from [1, 2) and an exponent.
+  let mantissa = one;
+  let exponent = zero;
 
   for (let series = 0, first: usize = 0; series < job.series; series++) {
     const length = getInt(job.lengths, series);
     const middle = first + <usize>(length >> 1) * 16;
     const end = first + <usize>((length + 1) >> 1) * 16;
     let perSum = zero;
-    memory.copy(arriving, job.initial, rowBytes);
+    memory.copy(arriving, job.initial, 16 * states);
+    memory.fill(shares, 0, 16 * states);
     for (let row = first; row < middle; row += 16) {
       let sum = zero;
-      let at: usize = 0;
-      let cell = row;
-      do {
-        const arrived = v128.load(arriving + at);
-        const share = f64x2.pmax(f64x2.mul(arrived, v128.load(densities + cell)), floor);
-        v128.store(stored + cell, arrived);
-        v128.store(shares + at, share);
-        sum = f64x2.add(sum, share);
-        cell += stride;
-      } while ((at += 16) < rowBytes);
+      // @unroll
+      for (let i = 0; i < states; i++) {
+        const arrived = v128.load(16 * i, arriving);
+        const share = f64x2.pmax(f64x2.mul(arrived, v128.load(densities + row + i * stride)), floor);
+        v128.store(stored + row + i * stride, arrived);
+        v128.store(16 * i, share, shares);
+        sum = i === 0 ? share : f64x2.add(sum, share);
+      }
       perSum = f64x2.div(one, sum);
-      multiplyBy(sum, mantissaBits, one);
-      let to: usize = 0;
-      let weight = weights;
-      do {
-        let total = f64x2.mul(v128.load(shares), v128.load(weight));
-        for (let from: usize = 16; from < rowBytes; from += 16) {
-          total = f64x2.add(total, f64x2.mul(v128.load(shares + from), v128.load(weight + from)));
-        }
-        v128.store(arriving + to, f64x2.mul(total, perSum));
-        weight += rowBytes;
-      } while ((to += 16) < rowBytes);
+      mantissa = f64x2.mul(mantissa, sum);
+      exponent = i64x2.add(exponent, i64x2.shr_s(i64x2.sub(mantissa, one), 52));
+      mantissa = v128.or(v128.and(mantissa, mantissaBits), one);
+      for (let j = 0; j < states; j++) {
+        v128.store(16 * j, f64x2.mul(inflow(weights + 16 * j * states, states), perSum), arriving);
+      }
     }
 
-    for (let at: usize = 0, cell = middle; at < rowBytes; at += 16, cell += stride) {
+    for (let i = 0; i < states; i++) {
+      const cell = middle + i * stride;
       if (length & 1) {
-        v128.store(stored + cell, v128.load(arriving + at));
+        v128.store(stored + cell, v128.load(16 * i, arriving));
         v128.store(densities + cell, v128.load64_splat(densities + cell));
       }
-      v128.store(arriving + at, swap(v128.load(arriving + at)));
-      v128.store(lastShares + at, length > 1 ? swap(v128.load(shares + at)) : zero);
+      v128.store(16 * i, swap(v128.load(16 * i, arriving)), arriving);
+      v128.store(16 * i, swap(v128.load(16 * i, shares)), shares);
     }
     // The moves into the middle are made again on the way out. For an even n they are one, which is counted here.
     perSum = f64x2(0, length & 1 ? 0 : low(perSum));
-    turnProduct();
+    mantissa = swap(mantissa);
+    exponent = swap(exponent);
 
-    for (let row = end - 16, left = (length + 1) >> 1; left > 0; left--, row -= 16) {
+    for (let row = end; row > first;) {
+      row -= 16;
       let sum = zero;
       let overlap = zero;
-      let at: usize = 0;
-      let cell = row;
-      do {
-        const density = v128.load(densities + cell);
-        const met = v128.load(stored + cell);
-        const share = f64x2.pmax(f64x2.mul(v128.load(arriving + at), density), floor);
-        const posterior = f64x2.mul(share, met);
-        v128.store(shares + at, share);
-        v128.store(ahead + at, f64x2.mul(density, met));
-        v128.store(stored + cell, posterior);
-        sum = f64x2.add(sum, share);
-        overlap = f64x2.add(overlap, posterior);
-        cell += stride;
-      } while ((at += 16) < rowBytes);
+      // @unroll
+      for (let i = 0; i < states; i++) {
+        const density = v128.load(densities + row + i * stride);
+        const met = v128.load(stored + row + i * stride);
+        const share = f64x2.pmax(f64x2.mul(v128.load(16 * i, arriving), density), floor);
+        v128.store(16 * i, v128.load(16 * i, shares), lastShares);
+        v128.store(16 * i, share, shares);
+        v128.store(16 * i, f64x2.mul(density, met), ahead);
+        sum = i === 0 ? share : f64x2.add(sum, share);
+        overlap = i === 0 ? f64x2.mul(share, met) : f64x2.add(overlap, f64x2.mul(share, met));
+      }
       const perLastSum = perSum;
       perSum = f64x2.div(one, sum);
       const perOverlap = f64x2.div(one, overlap);
       const perMove = f64x2.mul(perOverlap, perLastSum);
       const observed = f64x2.eq(v128.load(job.values + row), v128.load(job.values + row));
       lowest = f64x2.pmin(lowest, overlap);
-      multiplyBy(sum, mantissaBits, one);
-      let to: usize = 0;
-      let pair: usize = 0;
-      cell = row;
-      do {
-        const posterior = f64x2.mul(v128.load(stored + cell), perOverlap);
+      mantissa = f64x2.mul(mantissa, sum);
+      exponent = i64x2.add(exponent, i64x2.shr_s(i64x2.sub(mantissa, one), 52));
+      mantissa = v128.or(v128.and(mantissa, mantissaBits), one);
+      for (let j = 0; j < states; j++) {
+        v128.store(16 * j, f64x2.mul(inflow(turned + 16 * j * states, states), perSum), arriving);
+        const cell = stored + row + j * stride;
+        const posterior = f64x2.mul(f64x2.mul(v128.load(16 * j, shares), v128.load(cell)), perOverlap);
         const counted = v128.and(posterior, f64x2.lt(negligible, posterior));
-        if (left === 1) v128.store(job.starts + to, f64x2.add(v128.load(job.starts + to), counted));
-        v128.store(stored + cell, v128.and(counted, observed));
-        // The floor keeps the products below from subnormal numbers, which are slow.
-        const onward = f64x2.pmax(f64x2.mul(v128.load(ahead + to), perMove), floor);
-        let total = zero;
-        let from: usize = 0;
-        do {
-          total = f64x2.add(total, f64x2.mul(v128.load(shares + from), v128.load(turned + pair)));
-          const move = f64x2.mul(v128.load(lastShares + from), onward);
-          v128.store(moves + pair, f64x2.add(v128.load(moves + pair), move));
-          pair += 16;
-        } while ((from += 16) < rowBytes);
-        v128.store(arriving + to, f64x2.mul(total, perSum));
-        cell += stride;
-      } while ((to += 16) < rowBytes);
-      const spare = lastShares;
-      lastShares = shares;
-      shares = spare;
+        if (row === first) addTo(job.sums + 16 * j, counted);
+        addTo(job.sums + 16 * (states + j), v128.and(counted, observed));
+        v128.store(cell, v128.and(counted, observed));
+        // The floor keeps the products from subnormal numbers, which are slow.
+        addMoves(
+          job.moves + 16 * j * states,
+          f64x2.pmax(f64x2.mul(v128.load(16 * j, ahead), perMove), floor),
+          states,
+        );
+      }
     }
-    turnProduct();
+    mantissa = swap(mantissa);
+    exponent = swap(exponent);
     first = end;
   }
   const isTrusted = low(lowest) > TRUSTED && high(lowest) > TRUSTED;
-  return isTrusted ? Math.log(get(product, 0)) + <f64>load<i64>(product, 16) * Math.LN2 : NaN;
+  return isTrusted ? Math.log(low(mantissa)) + <f64>i64x2.extract_lane(exponent, 0) * Math.LN2 : NaN;
 }
