@@ -1,6 +1,6 @@
 # How far can each decoder be trusted on data like the array CGH series? Fit the model first, beside this file:
 #
-#   qats-lab decode coriell-05296.csv --column smoothed --model start.yaml --fit --save-model fitted.yaml
+#   qats-lab decode coriell-05296.csv --column smoothed --method viterbi --model start.yaml --fit --save-model fitted.yaml
 #   qats-lab run trust.yaml
 description: Series simulated from the model fitted to Coriell cell line 05296.
 seed: 1

@@ -2,12 +2,35 @@ import { once } from 'node:events';
 import { InputError } from '../errors.js';
 import { DEFAULT_EMISSION, familiesWhere } from '../hmm/emissions/index.js';
 import { MAX_STATES } from '../hmm/limits.js';
-import { decimalMarks, delimiters, type Spelling } from '../series/table/cells.js';
+import { decimalMarks, delimiters } from '../series/table/cells.js';
 import { defineCommand } from './command.js';
 import { oneValue, wholeNumber } from './flags.js';
 
 const text = (flag: string, describe: string, group: string) =>
   ({ type: 'string', requiresArg: true, describe, group, coerce: oneValue(flag) }) as const;
+
+/** A `coerce` for `3` or `1-5`. */
+function stateRange(typed: unknown): { from: number; to: number } {
+  const range = oneValue('states')(typed);
+  const ends = /^(\d+) ?(?:-|–|:|\.\.) ?(\d+)$/.exec(range)?.slice(1) ?? [range, range];
+  const [from, to] = ends.map(wholeNumber('states', 1, MAX_STATES));
+  if (from > to) throw new InputError(`--states takes the smaller number first, as in ${to}-${from}.`);
+  return { from, to };
+}
+
+/** A plug-in may have options of these names, so they are parsed as any option is, and checked once it is known. */
+const shared = {
+  position: { describe: 'Column of times or places, to print beside the positions', group: 'Data:' },
+  sheet: { describe: "Name or number of a workbook's sheet", group: 'Data:' },
+  skip: { describe: 'Number of lines to leave out at the top', group: 'Data:' },
+  header: { describe: 'The first row is a header; with --no-header it is data', group: 'Data:' },
+  footer: { describe: 'Number of rows to leave out at the end', group: 'Data:' },
+  'per-row': {
+    describe: 'Print each row with its posterior probabilities, in place of segments',
+    group: 'Decoding:',
+  },
+  timeout: { describe: 'Seconds that a plug-in may take', group: 'Decoding:' },
+} as const;
 
 const own = {
   column: text('column', 'Name or number of the column that holds the series', 'Data:'),
@@ -28,8 +51,8 @@ const own = {
     group: 'Model:',
   },
   states: {
-    ...text('states', 'Number of states to fit', 'Model:'),
-    coerce: wholeNumber('states', 2, MAX_STATES),
+    ...text('states', 'Number of states to fit, or a range such as 1-5 to choose from by BIC', 'Model:'),
+    coerce: stateRange,
   },
   emission: text(
     'emission',
@@ -46,16 +69,12 @@ const own = {
   plot: text('plot', 'File to draw the series and its path in: .svg, .png or .json', 'Decoding:'),
 } as const;
 
-/** The flags that are not the command's own. yargs gives each twice, as typed and in camel case. */
-function methodOptions(flags: Record<string, unknown>): Record<string, unknown> {
-  const taken = [
-    '_',
-    '$0',
-    'data',
-    ...Object.keys(own).map((flag) => flag.replace(/-(.)/, (_, c) => c.toUpperCase())),
-  ];
-  return Object.fromEntries(
-    Object.entries(flags).filter(([key]) => !key.includes('-') && !taken.includes(key)),
+/** The flags that are the command's alone, and the others. yargs gives each twice, as typed and in camel case. */
+function sortFlags(flags: Record<string, unknown>): Record<string, unknown>[] {
+  const ownKeys = Object.keys(own).map((flag) => flag.replace(/-(.)/, (_, letter) => letter.toUpperCase()));
+  const entries = Object.entries(flags).filter(([key]) => !/-|^(_|\$0|data)$/.test(key));
+  return [true, false].map((isOwn) =>
+    Object.fromEntries(entries.filter(([key]) => ownKeys.includes(key) === isOwn)),
   );
 }
 
@@ -67,14 +86,15 @@ export const decode = defineCommand({
       .strict(false)
       .positional('data', {
         type: 'string',
-        describe: 'A table, such as a CSV file; - or none for standard input',
+        describe: 'A table: text such as CSV, .xlsx or Parquet; - or none for standard input',
       })
       .nargs('data', 1)
       .options(own)
+      .options(shared)
       // Declared so that it never takes the next word for its value.
       .option('rotate', { type: 'boolean', hidden: true })
-      .example('$0 decode data.csv --model model.yaml --column y', 'Decode with QATS')
-      .example('$0 decode data.csv --fit --states 3', 'Fit a model first')
+      .example('$0 decode data.csv --model model.yaml --method viterbi', 'Find the most probable path')
+      .example('$0 decode data.csv --fit --states 1-5 --method viterbi', 'Fit a model first')
       .epilogue(
         "Any other flag is an option of the method, such as QATS's --seeds 7, --min-window 5 or --rotate.",
       ),
@@ -82,20 +102,19 @@ export const decode = defineCommand({
     if (flags._.length > 1)
       throw new InputError(`"${flags._[1]}" was not expected here: decode reads one file.`);
     const data = flags.data === '-' ? undefined : flags.data;
-    if (data === undefined && process.stdin.isTTY) throw new InputError('Name a data file, or pipe one in.');
+
     const { decodeFile } = await import('../series/decode-file.js');
-    const { delimiter, decimal } = flags as Spelling;
+    const [ownValues, options] = sortFlags(flags);
     const terminal = {
-      input: () => process.stdin,
+      input: () => {
+        if (process.stdin.isTTY) throw new InputError('Name a data file, or pipe one in.');
+        return process.stdin;
+      },
       print: async (block: string) =>
         void (process.stdout.write(block) || (await once(process.stdout, 'drain'))),
       say: console.error,
     };
-    await decodeFile(
-      { ...flags, data, delimiter, decimal, options: methodOptions(flags) },
-      terminal,
-      Object.keys(own),
-    );
+    await decodeFile({ ...ownValues, data, options }, terminal, Object.keys({ ...own, ...shared }));
     return 0;
   },
 });

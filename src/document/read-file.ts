@@ -1,7 +1,7 @@
 import { createReadStream, readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
-import { decodeText, detectEncoding } from '../text/decode-text.js';
+import { decodeText, detectEncoding, looksGarbled } from '../text/decode-text.js';
 import { nearestName } from '../text/nearest.js';
 import { MAX_FILE_BYTES } from './limits.js';
 
@@ -10,9 +10,6 @@ const causes: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
 };
-
-/** Outside comments, what Western text does not look like: UTF-8 beside a stray byte, or another code page. */
-const GARBLED = /^[^#]*?([^\p{ASCII}]{3}|[ÂÃÎÏ][^\p{ASCII}])/u;
 
 /** The text of a small file, with `\n` for every line end. Reading stops at the limit, so a pipe may be named too. */
 export async function readSmallFile(path: string, limit = MAX_FILE_BYTES): Promise<string> {
@@ -30,7 +27,7 @@ export async function readSmallFile(path: string, limit = MAX_FILE_BYTES): Promi
   const text = decodeText(bytes).replace(/\r\r?\n|\r/g, '\n');
   if (text.includes('\0')) throw new InputError(`${path} is not a text file.`);
   if (detectEncoding(bytes) === 'windows-1252') {
-    const line = 1 + text.split('\n').findIndex((content) => GARBLED.test(content));
+    const line = 1 + text.split('\n').findIndex((content) => looksGarbled(content.split('#')[0]));
     if (line > 0)
       throw new InputError(`${path}:${line}: The text's encoding is unclear. Save the file as UTF-8.`);
   }

@@ -1,14 +1,17 @@
+import { InputError } from '../errors.js';
 import { chooseEmission } from '../experiment/emissions.js';
 import { readModelFile } from '../experiment/model-file.js';
 import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
 import { MAX_LENGTH } from '../hmm/limits.js';
 import { createModel, type Hmm } from '../hmm/model.js';
-import { decodeGroups, decoderFor, type DecodedGroup } from './decode-groups.js';
+import { titleOf } from '../plugins/file.js';
+import { withinSeconds } from '../plugins/time-limit.js';
+import { decodeGroups, describePaths, scoreGroups } from './decode-groups.js';
 import { fitGroups } from './fit-groups.js';
+import { outputBlocks } from './output.js';
 import { readSeries } from './read-series.js';
-import { checkRequest, requestedMethod, type DecodeRequest } from './request.js';
-import { segmentLines } from './segment-lines.js';
-import { quoted } from './table/cells.js';
+import { settleRequest, type DecodeRequest } from './request.js';
+import type { Group } from './table/collector.js';
 import type { Bytes } from './table/source.js';
 
 /** Where `decodeFile` reads and writes. */
@@ -20,22 +23,12 @@ export interface Terminal {
   say(line: string): void;
 }
 
-function scoreLines(groups: readonly DecodedGroup[]): string[] {
-  const total = (key: 'logLikelihood' | 'logProbability'): string =>
-    groups
-      .reduce((sum, group) => sum + group[key], 0)
-      .toFixed(6)
-      .replace('Infinity', 'Inf');
-  const impossible = groups.filter(({ logProbability }) => logProbability === -Infinity);
-  const names = impossible.slice(0, 5).map(({ name }) => quoted(name));
-  const where =
-    groups.length === 1 ? '' : ` in group ${names.join(', ')}${impossible.length > 5 ? ', …' : ''}`;
-  const warning = `Warning: The path is impossible under the model${where}. Viterbi's is always possible.`;
-  return [
-    `Log-likelihood: ${total('logLikelihood')}`,
-    `Log-probability of the path: ${total('logProbability')}`,
-    ...(impossible.length > 0 ? [warning] : []),
-  ];
+/** How long a plug-in may take over all groups before it counts as hung: as in a study, and a little for each call. */
+function pluginSeconds(groups: readonly Group[], states: number): number {
+  return groups.reduce(
+    (sum, { observations }) => sum + 0.05 + 1e-6 * observations.length * states * states,
+    9.95,
+  );
 }
 
 /**
@@ -43,31 +36,43 @@ function scoreLines(groups: readonly DecodedGroup[]): string[] {
  * @param ownFlags The command's flags, to suggest in place of a misspelled one.
  */
 export async function decodeFile(
-  request: DecodeRequest,
+  given: DecodeRequest,
   terminal: Terminal,
   ownFlags: readonly string[] = [],
 ): Promise<void> {
+  const { say } = terminal;
   // Flags, method and model are checked first: the data may take seconds to read.
-  const method = await requestedMethod(request, ownFlags);
-  checkRequest(request);
-  const pathOf = await decoderFor(method);
+  const { request, method } = await settleRequest(given, ownFlags, say);
   const file = request.model === undefined ? undefined : await readModelFile(request.model);
-  const family = await chooseEmission(request.emission ?? DEFAULT_EMISSION, process.cwd(), []);
+  const emission =
+    file?.emission ?? (await chooseEmission(request.emission ?? DEFAULT_EMISSION, process.cwd(), []));
+  if (request.fit && emission.plugin) {
+    throw new InputError(
+      `${titleOf(emission.plugin, 'emission')} cannot be fitted. Only built-in families can.`,
+    );
+  }
 
   const series = await readSeries(request.data ?? terminal.input(), request);
-  for (const note of series.notes) terminal.say(note);
+  for (const note of series.notes) say(note);
 
-  const start = file?.spec(MAX_LENGTH) ?? { states: request.states ?? 0, emission: family.name };
-  const fitted = request.fit ? await fitGroups(series.groups, start, request, terminal.say) : undefined;
+  const start = file?.spec(MAX_LENGTH) ?? { from: 1, to: 1, ...request.states, emission: emission.name };
+  const fitted = request.fit ? await fitGroups(series.groups, start, request, say) : undefined;
   const fixed = fitted && createModel(fitted);
   const modelFor = (length: number): Hmm => fixed ?? (file?.create(length) as Hmm);
-  const groups = decodeGroups(series.groups, modelFor, pathOf);
 
-  for (const line of scoreLines(groups)) terminal.say(line);
+  const seconds = request.timeout ?? pluginSeconds(series.groups, fixed?.states ?? file?.states ?? 1);
+  const watched = <T>(plugin: string | null, work: () => T): T =>
+    plugin ? withinSeconds(seconds, work, plugin, '--timeout') : work();
+  const emissionPlugin = emission.plugin && titleOf(emission.plugin, 'emission');
+  const methodPlugin = method.entry.plugin && titleOf(method.entry.plugin, 'method');
+  const scored = watched(emissionPlugin, () => scoreGroups(series.groups, modelFor));
+  const groups = watched(methodPlugin, () => decodeGroups(scored, method));
+  for (const line of describePaths(groups, method)) say(line);
+
   if (request.plot !== undefined) {
     const { plotDecoded } = await import('./plot-decoded.js');
-    await plotDecoded(request.plot, series.name, groups, method.name, fitted ?? start);
-    terminal.say(`Plot: ${request.plot}`);
+    await plotDecoded(request.plot, series.name, groups, method.entry.name, fitted ?? start);
+    say(`Plot: ${request.plot}`);
   }
-  for (const block of segmentLines(groups, request.group !== undefined)) await terminal.print(block);
+  for (const block of outputBlocks(groups, request)) await terminal.print(block);
 }

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 
-export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
 /** What Windows-1252 has at 0x80 to 0x9f. Some Node.js versions decode these bytes as Latin-1 does. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -32,4 +32,9 @@ export function decodeText(bytes: Uint8Array): string {
     .toString('latin1')
     .replace(/^\xef\xbb\xbf/, '')
     .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+/** Whether text read as Windows-1252 is unlike Western text: UTF-8 beside a stray byte, or another code page. */
+export function looksGarbled(text: string): boolean {
+  return /\P{ASCII}{3}|[ÂÃÎÏ]\P{ASCII}/u.test(text);
 }

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { cli, main, scratch } from './harness.js';
 
 const folder = scratch({
@@ -76,4 +76,59 @@ it('has an array CGH example whose recorded page is current', () => {
   const page = readFileSync(join(out, 'README.md'), 'utf8');
   expect(page).toMatch(/one step \| Viterbi .* 1252–1266 \| 1128–1168, 1619–1620, 2062–2112/);
   expect(page).toBe(readFileSync('reports/recorded/array-cgh/README.md', 'utf8'));
+});
+
+it('takes flags without a value before the file, and a range of states', async () => {
+  const { stdout } = await decode('--per-row', 'data.csv', '--skip', '4', '--no-header', '--column', '2');
+  expect(stdout).toMatch(/^position,value,state,p1,p2\n1,0.9,2,.*\n2,1.1,2,.*\n$/);
+  const { stderr } = await cli(folder, 'decode', 'data.csv', '--column', 'y', '--fit', '--states', '1-2');
+  expect(stderr).toMatch(/log-likelihood +AIC +BIC\n +1 .*\n +2 /);
+});
+
+describe('a plug-in', () => {
+  const method = (body: string): string =>
+    `export default { prepare: (problem) => problem, decode({ observations }) { ${body} } };`;
+  const emission = (body: string): string =>
+    `export default { parameters: [], create: () => ({ logDensity() { ${body} }, sample: () => 0 }) };`;
+  const modelOf = (file: string): string => `transition: [[0.9, 0.1], [0.1, 0.9]]\nemission: ./${file}\n`;
+  const plugins = scratch({
+    'y.csv': 'y\n0\n1\n',
+    'model.yaml': 'transition: [[0.9, 0.1], [0.1, 0.9]]\nmeans: [0, 1]\nsds: 0.1\n',
+    'loops.js': method('for (;;);'),
+    'prints.js': `console.log('loading');\n${method("console.log('decoding'); return observations;")}`,
+    'throws.js': emission("throw new Error('no density');"),
+    'spins.js': emission('for (;;);'),
+    'throws.yaml': modelOf('throws.js'),
+    'spins.yaml': modelOf('spins.js'),
+  });
+  const run = (...words: string[]) => cli(plugins, 'decode', 'y.csv', ...words);
+
+  it.each([
+    [['--model', 'throws.yaml'], /emission plug-in throws.js failed .*no density/],
+    [['--model', 'spins.yaml', '--timeout', '0.2'], /emission plug-in spins.js did not return within 0.2 s/],
+    [
+      ['--model', 'model.yaml', '--method', './loops.js', '--timeout', '0.2'],
+      /method plug-in loops.js did not return .* --timeout/,
+    ],
+  ])('that fails gets one line: %j', async (words, message) => {
+    const { status, stdout, stderr } = await run(...words);
+    expect([status, stdout, stderr.trim().split('\n').slice(2)]).toEqual([
+      2,
+      '',
+      [expect.stringMatching(message)],
+    ]);
+  });
+
+  it('prints to stderr, and does not hide a misspelled flag', async () => {
+    const { stdout, stderr } = await run(
+      '--model',
+      'model.yaml',
+      '--method',
+      './prints.js',
+      '--gruop',
+      'site',
+    );
+    expect(stdout).toBe('start,end,state\n1,1,1\n2,2,2\n');
+    expect(stderr).toMatch(/loading\n.*Did you mean --group\?.*decoding\n/s);
+  });
 });

@@ -214,10 +214,12 @@ describe('--fit', () => {
     const fitted = await fit(
       [0, 1, 0, 0, 9, 12, 8, 1, 0],
       {},
-      { model: undefined, states: 2, emission: 'Poisson' },
+      { model: undefined, states: { from: 2, to: 2 }, emission: 'Poisson' },
     );
     const again = await runDecode([0, 1, 0, 0, 9, 12, 8, 1, 0], {}, { model: fitted.saveModel });
-    expect(again).toMatchObject({ path: [1, 1, 1, 1, 2, 2, 2, 1, 1], logLikelihood: fitted.logLikelihood });
+    expect(again.path).toEqual([1, 1, 1, 1, 2, 2, 2, 1, 1]);
+    // Only the chance of the first state differs.
+    expect(again.logLikelihood).toBeCloseTo(fitted.logLikelihood + Math.log(fitted.model.initial[0]), 3);
   });
 
   it.each([false, true])('decodes groups apart (fit: %s)', async (fit) => {
@@ -243,7 +245,7 @@ describe('--fit', () => {
 
 it.each([
   [{ model: undefined }, 'Give a model'],
-  [{ states: 2, fit: true }, 'the model file settles both'],
+  [{ states: { from: 2, to: 2 }, fit: true }, 'the model file settles both'],
   [{ saveModel: 'x.yaml' }, '--save-model needs --fit'],
   [{ plot: 'x.pdf' }, '.svg, .png'],
   [{ method: 'vitterbi' }, 'Did you mean "viterbi"'],

@@ -52,6 +52,7 @@ describe('a table as people save it', () => {
   it('says what it read, and what looks like a gap', async () => {
     expect((await read('A title here\ny\n1\nNA\n-999\n')).notes).toEqual([
       'Read 3 values (1 gap) from column "y", starting on line 3.',
+      'The first is 1, and the last is -999. The data end on line 5.',
       'Read -999 as a number. If it stands for a gap, add --gap=-999.',
     ]);
   });
@@ -76,6 +77,11 @@ describe('a file of many pieces', () => {
   });
 
   it('refuses an endless line', async () => {
-    await expect(read('1 '.repeat(3e6))).rejects.toThrow(/A line is longer than 4 MB/);
+    await expect(read('1 '.repeat(16e6))).rejects.toThrow(/A line is longer than 30 MB/);
+  });
+
+  it('reads a row that is longer than a piece', async () => {
+    const row = Array.from({ length: 100_000 }, (_, k) => k + 0.5);
+    expect(Float64Array.from(await values(row.join(' ')))).toEqual(Float64Array.from(row));
   });
 });

@@ -5,6 +5,7 @@ import { Readable } from 'node:stream';
 import { afterAll } from 'vitest';
 import { decodeFile } from '../../src/series/decode-file.js';
 import type { DecodeRequest } from '../../src/series/request.js';
+import { readCsv } from '../text/read-csv.js';
 
 export const folder = mkdtempSync(join(tmpdir(), 'qats-lab-decode-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -18,8 +19,8 @@ export const plainModel = { transition: stay(0.9), means: [0, 1], sds: [0.1, 0.1
 
 let files = 0;
 
-export function fileOf(content: string | Buffer, extension = 'json'): string {
-  const path = join(folder, `${++files}.${extension}`);
+export function fileOf(content: string | Buffer, extension = 'json', name = `${++files}`): string {
+  const path = join(folder, `${name}.${extension}`);
   writeFileSync(path, content);
   return path;
 }
@@ -40,11 +41,9 @@ export async function runDecode(
       say: (line) => void (said += `${line}\n`),
     },
   );
-  const segments = printed
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.split(',').slice(-3).map(Number));
+  const segments = readCsv(printed).flatMap(({ start, end, state }) =>
+    start ? [[start, end, state].map(Number)] : [],
+  );
   const score = (name: string): number =>
     Number(new RegExp(`^${name}: (.*)`, 'm').exec(said)?.[1].replace('Inf', 'Infinity'));
   return {

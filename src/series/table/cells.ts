@@ -13,6 +13,12 @@ export interface Spelling {
   readonly decimal?: DecimalMark;
   /** A further spelling of a gap, such as -999. */
   readonly gap?: string;
+  /** The number of lines to leave out at the top. They may still hold the names of the columns. */
+  readonly skip?: number;
+  /** Whether the first row after those is a header. If false, it is data. */
+  readonly header?: boolean;
+  /** The number of rows to leave out at the end, not counting empty ones. With 0, all are data. */
+  readonly footer?: number;
 }
 
 /** How R, pandas, Excel, SAS, Stata, databases and people write that a value is missing. */
@@ -49,12 +55,37 @@ export function numberIn(cell: string, mark: DecimalMark, mayGroup = true): numb
 
 /** Whether a cell spells a number with either decimal mark. */
 export function isNumber(cell: string): boolean {
-  return decimalMarks.some((mark) => !Number.isNaN(numberIn(cell, mark)));
+  return /^-?\d+(\.\d+)?$/.test(cell) || decimalMarks.some((mark) => !Number.isNaN(numberIn(cell, mark)));
 }
 
-/** Whether a cell is meant as a value, readable or not: "0.5", but also "0.5 mV", "<0.1", "Inf" and "#DIV/0!". */
-export function isValueLike(cell: string): boolean {
-  return isNumber(cell) || /^([<>~$€£(]? ?[+-]?\.?\d[\d.,]*\D*|[+-]?inf(inity)?|#\S+[!?])$/i.test(tidy(cell));
+/** The start of a date or a time of day: 2024-03, 01.03.2024, 1/3/24, 1 Mar 2024, 9:30. */
+const TIME = /^(\d{4}-\d\d|\d{1,4}([-/.])\d\d?\2\d|\d\d?[- ]?\p{L}{3}[- ]?\d\d|\d+:\d\d)/u;
+
+/** What is meant as a value, and is no finite number: "0.5 mV", "<0.1", "Inf", "#DIV/0!". */
+const SPOILT = /^([<>~$€£(]? ?[+-]?\.?\d[\d.,]*\D*|[+-]?inf(inity)?|#\S+[!?])$/i;
+
+/** No value is this long, and the patterns take more than linear time. */
+const LONGEST_VALUE = 400;
+
+export type CellKind = 'gap' | 'number' | 'time' | 'spoilt' | 'text';
+
+export function kindOf(cell: string): CellKind {
+  const text = tidy(cell);
+  if (text.length > LONGEST_VALUE) return 'text';
+  if (GAP.test(text)) return 'gap';
+  if (isNumber(text)) return 'number';
+  return TIME.test(text) ? 'time' : SPOILT.test(text) ? 'spoilt' : 'text';
+}
+
+/** The number in a cell, with whichever decimal mark fits. It serves to tell rows apart, not to read the series. */
+export function roughValue(cell: string): number {
+  const value = numberIn(cell, 'point', false);
+  return Number.isNaN(value) ? numberIn(cell, 'comma') : value;
+}
+
+/** Whether a cell reads like a title, a sentence or a "key: value" line. */
+export function isProse(cell: string): boolean {
+  return /:( |$)|\S \S+ \S/.test(cell.trim());
 }
 
 export function isBlank(cell: string): boolean {

@@ -1,4 +1,6 @@
-import { isBlank, isGap, isNumber, isValueLike, type Delimiter } from './cells.js';
+// What the rows of a table look like, learnt from its first lines. One rule rests on this, above the data and below:
+// a row is data if its cells are of the kinds that their columns hold.
+import { isBlank, isGap, kindOf, roughValue, type CellKind, type Delimiter } from './cells.js';
 import { parseRows, type Row } from './rows.js';
 
 /** Enough rows to see past any preamble. */
@@ -10,8 +12,12 @@ export interface Grid {
   readonly rows: readonly Row[];
   /** The usual number of cells in a row of data, without the empty one after a trailing delimiter. */
   readonly width: number;
-  /** The rows that look like data. */
+  /** The rows of that length that hold a value. */
   readonly body: readonly Row[];
+  /** What each column holds: numbers, times, text, or nothing but gaps. */
+  readonly kinds: readonly CellKind[];
+  /** Whether a row's label breaks the pattern that an unbroken majority of the rows share. */
+  hasOddLabel(row: Row): boolean;
 }
 
 /** The number of cells up to the last that is not blank. */
@@ -21,31 +27,66 @@ export function filledWidth(row: Row): number {
 
 /** Whether a row starts with #, and not as a spreadsheet's #N/A or #DIV/0! does. */
 export function isComment(row: Row): boolean {
-  return row[0].startsWith('#') && !isGap(row[0]) && !isValueLike(row[0]);
+  return row[0].startsWith('#') && kindOf(row[0]) === 'text';
 }
 
-function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
+/** Of two values that are as common the later wins, since a table follows its preamble. */
+function commonest<T>(values: readonly T[]): T | undefined {
+  const counts = new Map<T, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  // Of two that are as common the later wins, since the table follows the preamble.
-  return values.reduce(
-    (best, value) => ((counts.get(value) ?? 0) >= (counts.get(best) ?? 0) ? value : best),
-    1,
-  );
+  const most = Math.max(...counts.values());
+  return values.findLast((value) => counts.get(value) === most);
+}
+
+/** The kind of most cells, or of most in the later half, where a preamble outweighs a short table. */
+function kindOfColumn(cells: readonly string[]): CellKind {
+  const kinds = cells
+    .map(kindOf)
+    .flatMap<CellKind>((kind) => (kind === 'gap' ? [] : kind === 'spoilt' ? 'number' : kind));
+  const usual = commonest(kinds);
+  const kind = (usual === 'text' ? commonest(kinds.slice(kinds.length >> 1)) : usual) ?? 'gap';
+  // Labels such as 7, A and 12 are text, which shows in words among the numbers.
+  const inner = kinds.slice(kinds.indexOf(kind), kinds.lastIndexOf(kind));
+  return inner.filter((each) => each === 'text').length > Math.max(1, inner.length / 10) ? 'text' : kind;
 }
 
 export function gridOf(text: string, delimiter: Delimiter): Grid {
   const parsed = parseRows(text, delimiter);
   const rows = parsed.rows.slice(0, Math.min(SAMPLE_ROWS, parsed.broken[0] ?? Infinity));
-  const holdsValue = (row: Row): boolean =>
-    row.some((cell) => isNumber(cell) || (isGap(cell) && !isBlank(cell)));
   const filled = rows.filter((row) => filledWidth(row) > 0);
-  const valued = filled.filter(holdsValue);
-  const cells = commonest((valued.length > 0 ? valued : filled).map((row) => row.length));
-  const body = valued.filter((row) => row.length === cells);
-  const named = filled.filter((row) => row.length === cells);
-  const width = Math.max(1, ...named.map(filledWidth));
-  return { delimiter, rows, width, body };
+  const valued = filled.filter((row) =>
+    row.some((cell) => !isBlank(cell) && /gap|number/.test(kindOf(cell))),
+  );
+  const length = commonest((valued.length > 0 ? valued : filled).map((row) => row.length));
+  const body = valued.filter((row) => row.length === length);
+  const width = Math.max(1, ...filled.filter((row) => row.length === length).map(filledWidth));
+  const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(body.map((row) => row[column])));
+  return { delimiter, rows, width, body, kinds, hasOddLabel: oddLabels(body, kinds.indexOf('text')) };
+}
+
+/** The columns of numbers or times in which a row has such a cell, and those in which it has another, gaps aside. */
+export function compare({ kinds }: Grid, row: Row): { fits: number[]; clashes: number[] } {
+  const [fits, clashes]: number[][] = [[], []];
+  kinds.forEach((usual, column) => {
+    if (usual !== 'number' && usual !== 'time') return;
+    const kind = kindOf(row[column] ?? '');
+    if (kind === usual) fits.push(column);
+    else if (kind !== 'gap' && kind !== 'spoilt') clashes.push(column);
+  });
+  return { fits, clashes };
+}
+
+/** The numbers that these rows have in a column. */
+export function numbersIn(rows: readonly Row[], column: number): number[] {
+  return rows.map((row) => roughValue(row[column] ?? '')).filter(Number.isFinite);
+}
+
+/** Whether a column tells the rows apart, as times and rising or falling numbers do. */
+export function isIndex({ kinds, body }: Grid, column: number): boolean {
+  if (kinds[column] !== 'number') return kinds[column] === 'time';
+  const numbers = numbersIn(body, column);
+  const trend = numbers.slice(1).reduce((sum, value, i) => sum + Math.sign(value - numbers[i]), 0);
+  return numbers.length > 2 && Math.abs(trend) > 0.6 * (numbers.length - 1);
 }
 
 /** Whether the first cells of these rows count up by one from 0 or 1, as default row names do. */
@@ -54,10 +95,19 @@ export function countsUp(rows: readonly Row[]): boolean {
   return rows.every((row, i) => row[0] === String(first + i));
 }
 
-/** The columns in which these rows hold values, as against text. */
-export function valueColumns(rows: readonly Row[], width: number): number[] {
-  return Array.from({ length: width }, (_, column) => column).filter((column) => {
-    const held = rows.map((row) => row[column] ?? '').filter((cell) => !isGap(cell));
-    return held.some(isNumber) || (held.length > 0 && held.every(isValueLike));
-  });
+/** "chr12" is "a9", and "Total" is "Aa". */
+function patternOf(cell = ''): string {
+  return cell
+    .trim()
+    .replace(/\p{Lu}+/gu, 'A')
+    .replace(/\p{Ll}+/gu, 'a')
+    .replace(/\d+/g, '9');
+}
+
+function oddLabels(body: readonly Row[], column: number): (row: Row) => boolean {
+  const patterns = body.map((row) => patternOf(row[column]));
+  const usual = commonest(patterns) ?? '';
+  const run = patterns.slice(patterns.indexOf(usual), patterns.lastIndexOf(usual) + 1);
+  const isKept = usual !== '' && run.length > Math.max(2, body.length / 2) && new Set(run).size === 1;
+  return (row) => isKept && patternOf(row[column]) !== usual;
 }

@@ -1,154 +1,223 @@
+// Where the data begin, and what their columns are called.
 import { foldName } from '../../text/nearest.js';
-import { isBlank, isGap, isNumber, isValueLike } from './cells.js';
-import { countsUp, filledWidth, isComment, type Grid } from './grid.js';
+import { isBlank, isGap, isNumber, isProse, kindOf, roughValue, type Spelling } from './cells.js';
+import { compare, countsUp, filledWidth, isComment, isIndex, numbersIn, type Grid } from './grid.js';
 import { QUOTED_NOTHING, type Row } from './rows.js';
 
 /** How far down a header is looked for once rows like data have been seen, such as "Gain,2.5" in a preamble. */
 const PREAMBLE_ROWS = 100;
 
-/** Where a table starts. Rows count from 0. */
+/** The names of the columns. Rows count from 0. */
 export interface Header {
-  /** The row of names, or −1 if there is none. */
+  /** −1 if it is no row of the grid, as when the user skips it. */
   readonly row: number;
-  /** One name a column, empty where it has none. */
+  /** One name a column, empty where it has none. There are more than the grid's width if rows leave out last cells. */
   readonly names: readonly string[];
   /** Whether it lacks its first cell, as R's write.table leaves out the one above the row names. */
   readonly short: boolean;
+}
+
+export interface Top {
+  readonly header?: Header;
   readonly firstDataRow: number;
-  /** A row that may be a header as well as data. */
+  /** A row that may be data or not. It was taken for data unless it lies above `firstDataRow`. */
   readonly doubtfulRow?: number;
 }
 
-/** A row as a header, if it has the width of one. NumPy and genome tools put a # before theirs. */
-function headerAt({ rows, width, delimiter }: Grid, row: number): Header | undefined {
-  let names = rows[row].map((cell) => cell.trim());
-  if (isComment(rows[row]) && names[0] !== '#') names[0] = names[0].replace(/^#+\s*/, '');
+/** A row as a header, if it is wide enough. NumPy and genome tools put a # before theirs. */
+export function asHeader(
+  { rows, width, delimiter }: Grid,
+  row: number,
+  cells = rows[row],
+): Header | undefined {
+  if (cells === undefined) return undefined;
+  let names = cells.map((cell) => cell.trim());
+  if (isComment(cells) && names[0] !== '#') names[0] = names[0].replace(/^#+\s*/, '');
   if (delimiter === ' ' && names[0] === '#' && names.length > width) names = names.slice(1);
   const short = names.length === width - 1;
   if (short) names = ['', ...names];
-  if (names.length < width || filledWidth(names) > width || filledWidth(names) === 0) return undefined;
-  return { row, names: names.slice(0, width), short, firstDataRow: row + 1 };
+  const filled = filledWidth(names);
+  // Between spaces, more names than cells may be names of two words.
+  if (names.length < width || filled === 0 || (filled > width && delimiter === ' ')) return undefined;
+  return { row, names: names.slice(0, Math.max(width, filled)), short };
 }
 
-/** Whether names read like a title or a "key: value" line. */
-export function isProse({ names }: Header): boolean {
-  return names.some((name) => /:( |$)|\S+ \S+ \S+/.test(name));
+/** The header that a row is if it has text above every column of numbers but the row names. */
+function wordsAt(grid: Grid, row: number): Header | undefined {
+  const header = asHeader(grid, row);
+  if (!header || !grid.kinds.includes('number')) return header;
+  const names = header.names.filter((name, i) => grid.kinds[i] === 'number' && (i > 0 || name !== ''));
+  return names.length > 0 && names.every((name) => /text|time/.test(kindOf(name))) ? header : undefined;
 }
 
-const isWord = (cell: string): boolean => !isGap(cell) && !isValueLike(cell);
+/** Whether a row of words has a header's width by chance: prose above a blank line, or too short or long for one. */
+function isTitle(grid: Grid, { row, names, short }: Header): boolean {
+  const isRemark = names.some(isProse) || isComment(grid.rows[row]);
+  if (short) return (isRemark || names.some((name) => name.includes(' '))) && !countsUp(grid.body);
+  const below = wordsAt(grid, row + 1);
+  if (names.length > grid.width && (isRemark || below?.names.length === grid.width)) return true;
+  return isRemark && (filledWidth(grid.rows[row + 1] ?? []) === 0 || (!!below && isTitle(grid, below)));
+}
 
-/** Tells data from what stands above them, by the columns in which the last row of data has numbers. */
-class Top {
-  private readonly numeric: number[];
-  readonly firstData: number;
+const isDashes = (row: Row): boolean =>
+  filledWidth(row) > 0 && row.every((cell) => /^[-–—]*$/.test(cell.trim()));
 
-  constructor(private readonly grid: Grid) {
-    const last = grid.body.findLast((row) => row.some(isNumber)) ?? [];
-    this.numeric = last.flatMap((cell, column) => (isNumber(cell) ? [column] : []));
-    const isKey = (row: Row): boolean => row[0].endsWith(':') && !last[0]?.endsWith(':');
-    const first = grid.body.find(
-      (row) =>
-        row[0] !== QUOTED_NOTHING && !isKey(row) && this.numeric.every((column) => !isWord(row[column])),
+/** Whether a row below the header gives units or more names: nothing in it fits, and it is no row of gaps. */
+function isUnits(grid: Grid, row: Row): boolean {
+  const { fits, clashes } = compare(grid, row);
+  if (fits.length > 0 || isComment(row)) return false;
+  if (clashes.length > 1 || /^\s*[[(].*[\])]\s*$/.test(row[clashes[0]] ?? '')) return true;
+  if (grid.width === 1) return false;
+  // A single word beside a usual label is data, with text in place of a number.
+  if (clashes.length === 1) {
+    return (
+      grid.hasOddLabel(row) || row.every((cell, i) => i === clashes[0] || /gap|spoilt/.test(kindOf(cell)))
     );
-    this.firstData = first ? grid.rows.indexOf(first) : grid.rows.length;
   }
-
-  /** The header that a row is if it has a word above every column of numbers but the row names. */
-  wordsAt(row: number): Header | undefined {
-    const header = row in this.grid.rows ? headerAt(this.grid, row) : undefined;
-    if (!header || this.numeric.length === 0) return header;
-    const cells = this.numeric.map((column) => header.names[column]);
-    const named = cells.filter((cell, i) => this.numeric[i] > 0 || cell !== '');
-    return named.length > 0 && named.every(isWord) ? header : undefined;
-  }
-
-  /** Whether a row gives units: "[mV]", words under several columns of numbers, or dashes with no label beside them. */
-  hasUnits(row: Row = []): boolean {
-    const isDashed = row.every((cell, column) => cell.trim() === (this.numeric.includes(column) ? '-' : ''));
-    if (isDashed && row.length > this.numeric.length && row.includes('-')) return true;
-    const cells = this.numeric.map((column) => row[column] ?? '').filter((cell) => !isGap(cell));
-    const bracketed = cells.every((cell) => /^\s*[[(].*[\])]\s*$/.test(cell));
-    return cells.length > 0 && cells.every(isWord) && (bracketed || this.numeric.length > 1);
-  }
-
-  /** The first header with a column of this name. A number is a name only past the last column, as a year is. */
-  named(name: string): Header | undefined {
-    const isIndex = /^\d+$/.test(name) && Number(name) <= this.grid.width;
-    const end = isNumber(name) ? this.firstData + 1 : this.firstData + PREAMBLE_ROWS;
-    const found = (isIndex ? [] : this.grid.rows.slice(0, end))
-      .map((_, row) => headerAt(this.grid, row))
-      .filter((header) => header?.names.some((cell) => foldName(cell) === foldName(name)));
-    return found.find((header) => !header?.short) ?? found[0];
-  }
-
-  /** A header that a blank line parts from a block of "key,value" rows, which look like data. */
-  afterMetadata(): Header | undefined {
-    const { rows, width } = this.grid;
-    if (width === 1 || this.numeric[0] === 0) return undefined;
-    const row = rows.findIndex(
-      (_, i) => i > this.firstData && filledWidth(rows[i - 1]) === 0 && this.wordsAt(i)?.short === false,
-    );
-    const repeats = row > 0 && rows.slice(0, row).some((above) => above.join() === rows[row].join());
-    return row > 0 && row < PREAMBLE_ROWS && !repeats ? this.wordsAt(row) : undefined;
-  }
-
-  /** Whether a row has a header's width by chance: prose with a blank line below, or too short for text beside it. */
-  private isTitle(header: Header): boolean {
-    const { rows, body } = this.grid;
-    const isRemark = isProse(header) || isComment(rows[header.row]);
-    if (header.short) return (isRemark || header.names.some((name) => name.includes(' '))) && !countsUp(body);
-    const below = this.wordsAt(header.row + 1);
-    return isRemark && (filledWidth(rows[header.row + 1] ?? []) === 0 || (!!below && this.isTitle(below)));
-  }
-
-  /** The last row of words above the data. */
-  nearest(): Header | undefined {
-    const { rows, width } = this.grid;
-    const above = rows
-      .slice(0, this.firstData)
-      .flatMap((_, row) => this.wordsAt(row) ?? [])
-      .filter((header) => !this.isTitle(header));
-    const header = above.findLast(({ row }) => !isComment(rows[row])) ?? above.at(-1);
-    const upper = header && this.wordsAt(header.row - 1);
-    if (!upper || isComment(rows[upper.row]) || upper.short !== header.short) return header;
-    if (this.numeric.length === 1 && this.hasUnits(rows[header.row])) return upper;
-    const isTitle = isProse(upper) || (width === 1 && /[\s:=,;]/.test(upper.names[0]));
-    if (this.numeric.length === 0) return isTitle ? header : above[0];
-    return isTitle || this.numeric.length > 1 ? header : { ...header, doubtfulRow: header.row };
-  }
-
-  /** pandas heads its index with nothing and unnamed columns with 0, 1, 2, … */
-  ofPandas(): Header | undefined {
-    const { rows, body } = this.grid;
-    const isIndexed = body.length > 1 && isBlank(body[0][0]) && body[1][0] === '0' && countsUp(body.slice(1));
-    return isIndexed ? headerAt(this.grid, rows.indexOf(body[0])) : undefined;
-  }
-
-  /** A table without a header. A spoilt row just above the first sound one must not pass for a title. */
-  bare(): Header {
-    const { rows, width } = this.grid;
-    const isSpoilt = (row: Row): boolean =>
-      row[0] === QUOTED_NOTHING || (row.length <= width + 1 && isValueLike(row[0]) && !/\s/.test(row[0]));
-    let first = this.firstData;
-    while (first > 0 && isSpoilt(rows[first - 1])) first--;
-    const isMixed =
-      first > 0 && this.grid.body.includes(rows[first - 1]) && !rows[first - 1][0].endsWith(':');
-    const names = Array<string>(width).fill('');
-    return {
-      row: -1,
-      names,
-      short: false,
-      firstDataRow: first,
-      doubtfulRow: isMixed ? first - 1 : undefined,
-    };
-  }
+  // Dashes are gaps too, but not in a column that labels every row below.
+  const labelsRows = (kind: string, column: number): boolean =>
+    (kind === 'text' || isIndex(grid, column)) &&
+    grid.body.slice(grid.body.indexOf(row) + 1).every((below) => !isGap(below[column]));
+  const lacksNumber = grid.kinds.some((kind, i) => kind === 'number' && isBlank(row[i] ?? ''));
+  return isDashes(row) && !lacksNumber && grid.kinds.some(labelsRows);
 }
 
-/** Finds the header below any title or preamble. The `wanted` names of columns settle it where they occur. */
-export function findHeader(grid: Grid, wanted: readonly string[]): Header {
-  const top = new Top(grid);
-  const named = wanted.map((name) => top.named(name)).find((header) => header !== undefined);
-  const header = named ?? top.afterMetadata() ?? top.nearest() ?? top.ofPandas();
-  if (!header) return top.bare();
-  return top.hasUnits(grid.rows[header.firstDataRow]) ? { ...header, firstDataRow: header.row + 2 } : header;
+/** The numbers of a row if all are whole and far from those below them, as a year above measurements is. */
+function strayNumbers(grid: Grid, row: number): number[] {
+  const columns = compare(grid, grid.rows[row]).fits;
+  const values = columns.map((column) => roughValue(grid.rows[row][column]));
+  const isStray = (value: number, i: number): boolean => {
+    const others = numbersIn(grid.rows.slice(row + 1, row + PREAMBLE_ROWS), columns[i]);
+    const [least, most] = [Math.min(...others), Math.max(...others)];
+    const reach = 3 * Math.max(most - least, 1);
+    return Number.isInteger(value) && others.length > 2 && (value < least - reach || value > most + reach);
+  };
+  return values.every(isStray) ? values : [];
+}
+
+const areYears = (values: number[]): boolean =>
+  values.length > 0 && values.every((y) => y >= 1800 && y <= 2200);
+
+/** Whether cells are 0, 1, 2, …, as pandas names columns that have no names. */
+const areCounted = (cells: Row): boolean => cells.length > 0 && cells.every((cell, i) => cell === String(i));
+
+/** The first row with a wanted name, or else the top of the last rows of words above the first `sound` row. */
+function findHeader(grid: Grid, sound: number, wanted: readonly string[]): Header | undefined {
+  const { rows, width, kinds, body } = grid;
+  // A number is a name only past the last column, as a year is.
+  for (const name of wanted.filter((each) => !/^\d+$/.test(each) || Number(each) > width)) {
+    const found = rows
+      .slice(0, sound + (isNumber(name) ? 1 : PREAMBLE_ROWS))
+      .flatMap((_, row) => asHeader(grid, row) ?? [])
+      .filter(({ names }) => names.some((cell) => foldName(cell) === foldName(name)));
+    if (found.length > 0)
+      return found.find(({ names, short }) => !short && names.length === width) ?? found[0];
+  }
+  // Settings such as "Gain,2.5" look like rows with a label. A blank line and a header end them, unless it repeats one.
+  const end = kinds[0] === 'text' ? Math.min(rows.indexOf(body[body.length - 1]), PREAMBLE_ROWS) : 0;
+  const later = rows.findIndex(
+    (_, row) =>
+      row > sound && row < end && filledWidth(rows[row - 1]) === 0 && wordsAt(grid, row)?.short === false,
+  );
+  if (later > 0 && rows.slice(0, later).every((above) => above.join() !== rows[later].join()))
+    return wordsAt(grid, later);
+
+  const above = rows
+    .slice(0, sound)
+    .flatMap((_, row) => wordsAt(grid, row) ?? [])
+    .filter((header) => !isTitle(grid, header));
+  let header = above.findLast(({ row }) => !isComment(rows[row])) ?? above.at(-1);
+  for (const upper of above.reverse()) {
+    if (upper.row + 1 !== header?.row || upper.short !== header.short || isComment(rows[upper.row])) continue;
+    const isRemark = upper.names.some(isProse) || (width === 1 && /[\s:=,;]/.test(upper.names[0]));
+    if (!isRemark || (width === 1 && isUnits(grid, rows[header.row]))) header = upper;
+  }
+  return header;
+}
+
+/** The data begin after the last row of units, or after settings that a blank line parts from the first sound row. */
+function belowHeader(grid: Grid, header: Header, sound: number): Top {
+  const { rows, width } = grid;
+  const isSetting = (row: number): boolean => row < sound && compare(grid, rows[row]).clashes[0] === 0;
+  let first = header.row + 1;
+  for (let row = first; row < rows.length; row++) {
+    const isBlankRow = filledWidth(rows[row]) === 0;
+    if (
+      (isUnits(grid, rows[row]) && !rows.slice(first, row).some((cells) => filledWidth(cells) > 0)) ||
+      (isBlankRow && row > first && width > 1 && isSetting(row - 1))
+    )
+      first = row + 1;
+    else if (!isBlankRow && !isSetting(row)) break;
+  }
+  const start = rows.findIndex((cells, i) => i >= first && (width === 1 || filledWidth(cells) > 0));
+  if (start < 0) return { header, firstDataRow: first };
+  const row = rows[start];
+  const { fits, clashes } = compare(grid, row);
+  const isDoubtful =
+    clashes.length > 0 ||
+    areYears(strayNumbers(grid, start)) ||
+    (width === 1 ? isBlank(row[0]) : isDashes(row) || (isBlank(row[0]) && areCounted(row.slice(1)))) ||
+    (fits.length === 0 && row.length >= width && grid.hasOddLabel(row));
+  return { header, firstDataRow: first, doubtfulRow: isDoubtful ? start : undefined };
+}
+
+/** Without a header of words, the first row may be a header of numbers, or a setting. */
+function withoutWords(grid: Grid, sound: number): Top {
+  const { rows, width, body, kinds } = grid;
+  // An odd or spoilt row just above the first sound one must not pass for a title.
+  const mayBeData = (row: Row): boolean =>
+    row[0] === QUOTED_NOTHING ||
+    (row.length <= width + 1 && /number|spoilt/.test(kindOf(row[0])) && !/\s/.test(row[0])) ||
+    (body.includes(row) && !row[0].endsWith(':') && compare(grid, row).clashes[0] !== 0);
+  let first = rows.findIndex(
+    (row, i) => i >= sound || (body.includes(row) && grid.hasOddLabel(row) && mayBeData(row)),
+  );
+  if (first < 0) return { firstDataRow: rows.length };
+  while (first > 0 && mayBeData(rows[first - 1])) first--;
+
+  const [row, below] = [rows[first], body.slice(body.indexOf(rows[first]) + 1)];
+  const lacksLabel =
+    width > 1 && isBlank(row[0]) && below.length > 0 && !below.some(([cell]) => isBlank(cell));
+  const strays = strayNumbers(grid, first);
+  const names = asHeader(grid, first);
+  if (names && lacksLabel && (areCounted(row.slice(1)) || (below[0][0] === '0' && countsUp(below)))) {
+    return belowHeader(grid, names, first);
+  }
+  if (names && areYears(strays)) return { ...belowHeader(grid, names, first), doubtfulRow: first };
+  // A word above the times, and numbers beside it.
+  if (body.includes(rows[first - 1]) && !rows[first - 1][0].endsWith(':')) {
+    const isName =
+      strayNumbers(grid, first - 1).length > 0 ||
+      (kinds[0] === 'time' && areCounted(rows[first - 1].slice(1)));
+    const header = isName && asHeader(grid, first - 1);
+    return header ? belowHeader(grid, header, first) : { firstDataRow: first, doubtfulRow: first - 1 };
+  }
+  const blank = rows.findIndex((cells, i) => i > first && filledWidth(cells) === 0);
+  if (kinds[0] === 'text' && blank > 0 && blank - first <= Math.min(PREAMBLE_ROWS, body.length / 2)) {
+    return { firstDataRow: first, doubtfulRow: blank - 1 };
+  }
+  const isDoubtful =
+    strays.length > 0 ||
+    (lacksLabel && filledWidth(row) > 0) ||
+    (grid.hasOddLabel(row) && compare(grid, row).fits.length < 2) ||
+    compare(grid, row).clashes.length > 0 ||
+    (areCounted(row) && below.length > 1 && below.every(([cell]) => !/^-?\d+$/.test(cell)));
+  return { firstDataRow: first, doubtfulRow: isDoubtful ? first : undefined };
+}
+
+/** Finds the header and the data below any title or preamble. The `wanted` names of columns settle the header. */
+export function findTop(grid: Grid, wanted: readonly string[], given: Spelling): Top {
+  const { rows, body } = grid;
+  if (given.header === false) return { firstDataRow: 0 };
+  const isSound = (row: Row, i: number): boolean =>
+    row[0] !== QUOTED_NOTHING &&
+    !(row[0].endsWith(':') && !body[body.length - 1][0].endsWith(':')) &&
+    !(i < PREAMBLE_ROWS && grid.hasOddLabel(row) && row[0] !== body[i + 1]?.[0] && !isBlank(row[0])) &&
+    compare(grid, row).clashes.length === 0;
+  const soundRow = body.find(isSound);
+  const sound = soundRow ? rows.indexOf(soundRow) : rows.length;
+  const top = rows.findIndex((cells) => filledWidth(cells) > 0);
+  const header = given.header ? asHeader(grid, top) : findHeader(grid, sound, wanted);
+  if (header) return belowHeader(grid, header, sound);
+  return given.header ? { firstDataRow: top + 1 } : withoutWords(grid, sound);
 }

@@ -1,9 +1,10 @@
 import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
-import { MAX_ROW_BYTES } from './source.js';
 import type { Delimiter } from './cells.js';
 
-const BITE_LENGTH = 1 << 14;
+/** Rows that are dropped soon after they are made cost the garbage collector next to nothing. Hence small batches. */
+const BATCH_LENGTH = 1 << 14;
+const LONGEST_CELL = 4e6;
 
 /** Stands in for a line of just "", which is how pandas writes a gap in a single column. It reads as a gap. */
 export const QUOTED_NOTHING = 'NA_quoted_';
@@ -54,49 +55,38 @@ function countLineEnds(text: string): number {
   return count;
 }
 
-/** Consecutive rows of a table. */
+/** The number of lines that rows take up in their file. */
+export function countLines(rows: readonly Row[]): number {
+  return rows.reduce((count, row) => count + 1 + countLineEnds(row.join()), 0);
+}
+
+/** Consecutive rows of a table, the first of them on `line`. */
 export interface Batch {
   readonly rows: readonly Row[];
-  /** The line of the file on which a row starts. It takes a count, so it is for messages only. */
-  lineOf(index: number): number;
+  readonly line: number;
 }
 
-/** A batch whose first row is on `line`. */
-export function batchOf(rows: readonly Row[], line: number): Batch {
-  return {
-    rows,
-    lineOf: (index) => rows.slice(0, index).reduce((at, row) => at + 1 + countLineEnds(row.join()), line),
-  };
-}
-
-/** Rows that are dropped soon after they are made cost the garbage collector next to nothing. Hence small bites. */
-async function* inBites(pieces: AsyncIterable<string>): AsyncGenerator<string> {
-  for await (const piece of pieces) {
+/** Parses a table that starts on `line`, a few rows at a time. */
+export async function* batchesOf(
+  pieces: AsyncIterable<string>,
+  delimiter: Delimiter,
+  line: number,
+): AsyncGenerator<Batch> {
+  let text = '';
+  let unpaired: number | undefined;
+  reading: for await (const piece of pieces) {
     for (let start = 0, end; start < piece.length; start = end) {
-      end = piece.indexOf('\n', start + BITE_LENGTH) + 1 || piece.length;
-      yield piece.slice(start, end);
+      end = piece.indexOf('\n', start + BATCH_LENGTH) + 1 || piece.length;
+      text += piece.slice(start, end);
+      const { rows, broken, open } = parseRows(text, delimiter);
+      unpaired = broken.length > 0 ? line + countLines(rows.slice(0, broken[0])) : undefined;
+      // Text that ends inside a quoted cell is parsed again with what follows.
+      if (open && broken.length === 1 && text.length < LONGEST_CELL) continue;
+      if (unpaired) break reading;
+      yield { rows, line };
+      line += countLineEnds(text);
+      text = '';
     }
   }
-}
-
-/** Parses a table piece by piece. A piece that ends inside a quoted cell is parsed again with the next. */
-export async function* batchesOf(pieces: AsyncIterable<string>, delimiter: Delimiter): AsyncGenerator<Batch> {
-  let line = 1;
-  let text = '';
-  let unpaired: InputError | undefined;
-  for await (const piece of inBites(pieces)) {
-    text += piece;
-    const { rows, broken, open } = parseRows(text, delimiter);
-    const batch = batchOf(rows, line);
-    unpaired =
-      broken.length > 0
-        ? new InputError(`Line ${batch.lineOf(broken[0])} has a quotation mark without its partner.`)
-        : undefined;
-    if (open && broken.length === 1 && text.length < MAX_ROW_BYTES) continue;
-    if (unpaired) break;
-    yield batch;
-    line += countLineEnds(text);
-    text = '';
-  }
-  if (unpaired) throw unpaired;
+  if (unpaired) throw new InputError(`Line ${unpaired} has a quotation mark without its partner.`);
 }

@@ -20,6 +20,13 @@ function markShownBy(cell: string): DecimalMark | undefined {
   return marks.length === 1 ? marks[0] : undefined;
 }
 
+function adviceOn(cell: string): string {
+  const [, digits = '', unit = ''] = /^([^\p{L}%‰]+)(.*)$/su.exec(cell.trim()) ?? [];
+  if (!isNumber(digits) || /\d/.test(unit)) return 'If it stands for a gap, name it with --gap.';
+  const extra = unit === '%' ? 'a percent sign' : `${quoted(unit)} after its digits`;
+  return `It has ${extra}: save the column as plain numbers.`;
+}
+
 /**
  * Reads the cells of one column. "1,234" is a number under either decimal mark, so the mark comes from the user, or
  * else from the column's other cells, or else from the delimiter where that settles it. Failing those, we ask.
@@ -37,7 +44,7 @@ export class ValueReader {
   ) {
     this.mark = decimal ?? sample.map(markShownBy).find((mark) => mark !== undefined);
     this.mayGroup =
-      decimal !== undefined || sample.some((cell) => /[.,]\d+[.,]/.test(cell) && isNumber(cell));
+      decimal !== undefined || sample.some((cell) => isNumber(cell) && /[.,]\d+[.,]/.test(cell));
     this.gap = gap === undefined ? undefined : { text: gap.trim(), value: numberIn(gap, 'point') };
   }
 
@@ -55,11 +62,7 @@ export class ValueReader {
 
   private unusual(cell: string): number {
     if (isGap(cell) || cell.trim() === this.gap?.text) return NaN;
-    if (!isNumber(cell)) {
-      throw new InputError(
-        `${quoted(cell)} is no finite number. If it stands for a gap, name it with --gap.`,
-      );
-    }
+    if (!isNumber(cell)) throw new InputError(`${quoted(cell)} is no finite number. ${adviceOn(cell)}`);
     if (/[.,]/.test(cell)) this.mark ??= markShownBy(cell) ?? this.customaryMark(cell);
     const value = numberIn(cell, this.mark ?? 'point', this.mayGroup);
     if (!Number.isNaN(value)) return value;
