@@ -7,12 +7,23 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { loadExperiment } from '../dist/index.js';
+import { optionalMeasures } from '../dist/measures/table.js';
+import { departures } from '../dist/simulate/departures/table.js';
 import { qatsLab, timelessExport } from './drive.js';
 
 const scenarios = fileURLToPath(new URL('../examples/scenarios.yaml', import.meta.url));
+const inexact = fileURLToPath(new URL('compare-nodes.yaml', import.meta.url));
 
-/** Between them: every method, both implementations, every emission, misspecification and the longest series. */
+const { measures, settings } = await loadExperiment(inexact);
+const covered = [...measures.map(({ use }) => use), ...settings.flatMap((one) => one.departures ?? []).map(({ name }) => name)];
+for (const name of Object.keys({ ...optionalMeasures, ...departures })) {
+  assert(covered.includes(name), `Add ${name} to ${inexact}.`);
+}
+
+/** Between them: every method, implementation, emission, measure and departure, powers, fits and the longest series. */
 const studies = [
+  [inexact],
   ['paper', '--replicates=2'],
   ['paper-textbook', '--replicates=2', '--only=n=1001,10001'],
   ['misspecification', '--replicates=3'],
@@ -39,7 +50,9 @@ for (const study of studies) {
   });
   const [firstShard, whole] = outcomes[0];
   outcomes.forEach((outcome, i) => {
-    assert(outcome[1] === whole, `${study[0]}: the rows of ${nodes[i]} differ from those of ${nodes[0]}.`);
+    const [ours, theirs] = [whole, outcome[1]].map((rows) => rows.split('\n'));
+    const row = ours.findIndex((line, k) => line !== theirs[k]);
+    assert(outcome[1] === whole, `${study[0]}: the rows differ.\n${nodes[0]}: ${ours[row]}\n${nodes[i]}: ${theirs[row]}`);
     assert(outcome[0] === firstShard, `${study[0]}: ${nodes[i]} cuts other shards than ${nodes[0]}.`);
   });
   console.log(`${study.join(' ')}: the same ${whole.split('\n').length} rows, in the same shards`);
