@@ -6,6 +6,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { packageRoot } from '../../src/package.js';
 import { NetClock } from '../../src/gate/speed/net-clock.js';
 import { TimerProcess } from '../../src/gate/speed/timer-process.js';
+import { taskKey } from '../../src/gate/tasks.js';
 import { scratch } from '../cli/harness.js';
 import { plugin, study } from './support.js';
 
@@ -42,6 +43,13 @@ it('speaks protocol 1, and decodes the series that it is sent', async () => {
   expect(await ask({ type: 'time', setting, method: 'mine', calls: 3 })).toMatchObject(times);
   expect(readFileSync(join(folder, 'log'), 'utf8')).toBe('1.25 1.25 1.25 ');
   expect(await ask({ type: 'time', setting, method: 'other', calls: 1 })).toHaveProperty('error');
+});
+
+it('knows a task whose value another version has one bit off, and no other', () => {
+  const [exact, off, other] = ['0.7071067811865476', '0.7071067811865475', '0.7071067812'].map((sigma) =>
+    taskKey({ setting: `n=101, sigma=${sigma}`, method: 'qats' }),
+  );
+  expect([off === exact, other === exact]).toEqual([true, false]);
 });
 
 it.each([

@@ -77,6 +77,7 @@ async function compareVersions(
   const pair = {
     experiment,
     versions: [other, own] as const,
+    otherName: (task: TaskName) => theirTasks.get(taskKey(task)) ?? task,
     workspace: new Workspace(workspaceBytes(experiment, dataGroups(experiment))),
     signal,
   };
@@ -89,9 +90,11 @@ async function compareVersions(
     threshold,
     (named) => Boolean(named.task.method.fitted && theirTasks.get(taskKey(named))?.fitted),
   );
+  const ourTasks = new Map(ours.map((task) => [taskKey(task), task]));
+  const renamed = theirs.map((task) => ourTasks.get(taskKey(task)) ?? task);
   return [
-    ...unmatchedFindings(ours, theirs, { verdict, detail: `in ${other.label}, but not in this version` }),
-    ...unmatchedFindings(theirs, ours, { verdict, detail: `in this version, but not in ${other.label}` }),
+    ...unmatchedFindings(ours, renamed, { verdict, detail: `in ${other.label}, but not in this version` }),
+    ...unmatchedFindings(renamed, ours, { verdict, detail: `in this version, but not in ${other.label}` }),
     ...unmatchedFindings(tasks, oneFile, { verdict, detail: 'both versions load the same plug-in file' }),
     ...findings,
   ];

@@ -3,13 +3,13 @@
 import { messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { fitSeconds, taskSeconds } from '../../runner/cost.js';
+import { taskSeconds } from '../../runner/cost.js';
 import type { DataGroup } from '../../runner/groups.js';
 import { Simulation } from '../../runner/replicate.js';
 import { isWarmUp, TimingLoop } from '../../runner/timing.js';
 import { pluginSeconds } from '../../runner/workers/crashes.js';
 import type { NamedTask } from '../tasks.js';
-import type { Times, Version } from './protocol.js';
+import type { TaskName, Times, Version } from './protocol.js';
 import type { RoundTimes } from './sequential.js';
 import { bindToOneCore, TimerProcess } from './timer-process.js';
 
@@ -24,6 +24,8 @@ export interface VersionPair {
   readonly experiment: Experiment;
   /** The other version, then this one. */
   readonly versions: readonly [Version, Version];
+  /** What the other version calls one of our tasks. */
+  otherName(task: TaskName): TaskName;
   /** For generating. */
   readonly workspace: Workspace;
   readonly signal?: AbortSignal;
@@ -31,7 +33,7 @@ export interface VersionPair {
 
 /** The `TimeRound` of two real versions. Rounds count from 1. */
 export async function timeRound(
-  { experiment, versions, workspace, signal }: VersionPair,
+  { experiment, versions, otherName, workspace, signal }: VersionPair,
   tasks: readonly NamedTask[],
   round: number,
 ): Promise<Map<NamedTask, RoundTimes | string>> {
@@ -45,14 +47,12 @@ export async function timeRound(
   const replicates = Array.from({ length: DATA_SETS }, (_, i) => (round - 1) * DATA_SETS + i + 1);
   const outcomes = new Map<NamedTask, RoundTimes | string>();
 
-  async function timeBoth({ setting, method, task }: NamedTask, replicate: number): Promise<[Times, Times]> {
-    const limit =
-      LOADING_SECONDS +
-      pluginSeconds(experiment, task.setting) +
-      20 * taskSeconds(task) +
-      50 * fitSeconds([task]);
+  async function timeBoth(named: NamedTask, replicate: number): Promise<[Times, Times]> {
+    const { task } = named;
+    const limit = LOADING_SECONDS + pluginSeconds(experiment, task.setting) + 20 * taskSeconds(task);
     const times: Times[] = [];
     for (const side of sidesAt(replicate)) {
+      const { setting, method } = side === 0 ? otherName(named) : named;
       times[side] = await timers[side].ask('time', { setting, method, calls: 1 }, limit);
     }
     return [times[0], times[1]];
