@@ -16,7 +16,10 @@ const scenarios = fileURLToPath(new URL('../examples/scenarios.yaml', import.met
 const inexact = fileURLToPath(new URL('compare-nodes.yaml', import.meta.url));
 
 const { measures, settings } = await loadExperiment(inexact);
-const covered = [...measures.map(({ use }) => use), ...settings.flatMap((one) => one.departures ?? []).map(({ name }) => name)];
+const covered = [
+  ...measures.map(({ use }) => use),
+  ...settings.flatMap((one) => one.departures ?? []).map(({ name }) => name),
+];
 for (const name of Object.keys({ ...optionalMeasures, ...departures })) {
   assert(covered.includes(name), `Add ${name} to ${inexact}.`);
 }
@@ -52,7 +55,10 @@ for (const study of studies) {
   outcomes.forEach((outcome, i) => {
     const [ours, theirs] = [whole, outcome[1]].map((rows) => rows.split('\n'));
     const row = ours.findIndex((line, k) => line !== theirs[k]);
-    assert(outcome[1] === whole, `${study[0]}: the rows differ.\n${nodes[0]}: ${ours[row]}\n${nodes[i]}: ${theirs[row]}`);
+    assert(
+      outcome[1] === whole,
+      `${study[0]}: the rows differ.\n${nodes[0]}: ${ours[row]}\n${nodes[i]}: ${theirs[row]}`,
+    );
     assert(outcome[0] === firstShard, `${study[0]}: ${nodes[i]} cuts other shards than ${nodes[0]}.`);
   });
   console.log(`${study.join(' ')}: the same ${whole.split('\n').length} rows, in the same shards`);

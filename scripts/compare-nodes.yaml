@@ -42,4 +42,17 @@ methods:
   - { use: pmap, name: pmap-fitted, assume: fitted }
 
 measures:
-  [d0.5, d1, d3, dinf, log_probability, log_probability_gap, possible, segment_error, hausdorff, f1, covering, adjusted_rand]
+  [
+    d0.5,
+    d1,
+    d3,
+    dinf,
+    log_probability,
+    log_probability_gap,
+    possible,
+    segment_error,
+    hausdorff,
+    f1,
+    covering,
+    adjusted_rand,
+  ]

@@ -23,6 +23,8 @@ export function namedTasks(experiment: Experiment): NamedTask[] {
 
 /** What a task is matched by. Versions may differ in the last bit of a value such as `2^-0.5`, so numbers are rounded. */
 export function taskKey({ setting, method }: TaskName): string {
-  const rounded = setting.replace(/(?<==-?)\d+\.\d{12,}/g, (digits) => String(Number(Number(digits).toPrecision(12))));
+  const rounded = setting.replace(/(?<==-?)\d+\.\d{12,}/g, (digits) =>
+    String(Number(Number(digits).toPrecision(12))),
+  );
   return JSON.stringify([rounded, method]);
 }

@@ -5,6 +5,7 @@ import { departuresCost } from '../experiment/departures.js';
 import type { Experiment } from '../experiment/types.js';
 import { fitNanoseconds } from '../hmm/fit/fit-model.js';
 import { fittedFamily } from './fitted.js';
+import { languages } from '../plugins/languages.js';
 import type { DataGroup, Task } from './groups.js';
 
 /** Seconds for one row. Nothing is known of a plug-in, which is taken to be like textbook Viterbi. */
@@ -13,7 +14,11 @@ export function taskSeconds({ setting, method }: Task): number {
   const cost =
     method.plugin === null ? methods[method.use].cost[method.implementation] : methods.viterbi.cost.textbook;
   const densities = emission === 'normal' ? 0 : 20 * n * m;
-  return 1e-9 * (2500 + 0.1 * n + densities + cost({ length: n, states: m, regimes: 1, segments: s }));
+  // The series goes to an interpreter through a pipe, and the path comes back.
+  const exchange = method.plugin && languages[method.plugin.language].host ? 1e6 + 30 * n : 0;
+  return (
+    1e-9 * (2500 + 0.1 * n + densities + exchange + cost({ length: n, states: m, regimes: 1, segments: s }))
+  );
 }
 
 /** Seconds to generate one data set. */

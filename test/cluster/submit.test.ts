@@ -85,6 +85,21 @@ it('asks for time and memory that follow the work', async () => {
 });
 
 it.each([
+  ['a departure', {}, { departures: [{ use: 'ar1', rho: 0.5 }] }],
+  ['a fit', {}, { methods: [{ use: 'qats', assume: 'fitted' }] }],
+  ['R, over JavaScript', { methods: ['./a.mjs'] }, { methods: ['./a.R'] }],
+  ['Python, over JavaScript', { methods: ['./a.mjs'] }, { methods: ['./a.py'] }],
+])('asks for more time and memory for %s', async (_, without, added) => {
+  standIns({});
+  const base = { grid: { n: 1e7, m: 3, s: 5, sigma: 1 }, methods: ['qats'] };
+  const files = { 'a.mjs': '', 'a.R': '', 'a.py': '' };
+  const request = async (changes) => dryRun({ shards: 1 }, await study({ ...base, ...changes }, files));
+  const [before, after] = [await request(without), await request(added)];
+  expect(after.expectedSeconds).toBeGreaterThan(before.expectedSeconds);
+  expect(after.mebibytes).toBeGreaterThan(before.mebibytes);
+});
+
+it.each([
   ['', 1000],
   ['MaxArraySize            = 101', 100],
   ['MaxArraySize = 100001\nSchedulerParameters = bf_continue,max_array_tasks=40', 40],

@@ -3,11 +3,10 @@
 import { messageOf } from '../../errors.js';
 import type { Experiment } from '../../experiment/types.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { taskSeconds } from '../../runner/cost.js';
 import type { DataGroup } from '../../runner/groups.js';
 import { Simulation } from '../../runner/replicate.js';
 import { isWarmUp, TimingLoop } from '../../runner/timing.js';
-import { pluginSeconds } from '../../runner/workers/crashes.js';
+import { callSeconds } from '../../runner/workers/crashes.js';
 import type { NamedTask } from '../tasks.js';
 import type { TaskName, Times, Version } from './protocol.js';
 import type { RoundTimes } from './sequential.js';
@@ -42,14 +41,14 @@ export async function timeRound(
   const timers: TimerProcess[] = [];
   for (const side of sidesAt(0)) timers[side] = new TimerProcess(versions[side], signal);
   const hasEnded = (): boolean => timers.some((timer) => timer.hasEnded);
-  const loop = new TimingLoop();
+  // Each call of the loop is one of each version, and each is due a whole warm-up.
+  const loop = new TimingLoop(() => performance.now() / 2);
   // Every round has new series, so the interval covers their variation too.
   const replicates = Array.from({ length: DATA_SETS }, (_, i) => (round - 1) * DATA_SETS + i + 1);
   const outcomes = new Map<NamedTask, RoundTimes | string>();
 
   async function timeBoth(named: NamedTask, replicate: number): Promise<[Times, Times]> {
-    const { task } = named;
-    const limit = LOADING_SECONDS + pluginSeconds(experiment, task.setting) + 20 * taskSeconds(task);
+    const limit = LOADING_SECONDS + callSeconds(experiment, named.task);
     const times: Times[] = [];
     for (const side of sidesAt(replicate)) {
       const { setting, method } = side === 0 ? otherName(named) : named;

@@ -24,6 +24,13 @@ export function pluginSeconds({ timeout }: Experiment, { n, m }: Setting): numbe
   return timeout ?? 10 + 1e-6 * n * m ** 2;
 }
 
+/** The same for a task, with our own code's part in it. The first method that needs a fit waits for that too. */
+export function callSeconds(experiment: Experiment, task: Task): number {
+  const decoding = task.method.plugin ? 0 : 20 * taskSeconds(task);
+  const fitting = task.method.fitted ? LEAST_FIT_SECONDS + 50 * fitSeconds([task]) : 0;
+  return decoding + fitting + pluginSeconds(experiment, task.setting);
+}
+
 /** How long a plug-in may take to load. */
 export function loadingSeconds(experiment: Experiment, setting: Setting): number {
   return Math.max(pluginSeconds(experiment, setting), LEAST_LOADING_SECONDS);
@@ -73,10 +80,9 @@ export class CrashLog {
       setting.departures?.some(({ plugin }) => plugin) ||
       this.experiment.measures.some(({ use }) => use === 'plugin');
     if (!isForeign || replicate === IDLE) return Infinity;
-    const own = method?.plugin === null ? 20 * taskSeconds(tasks[task]) : 0;
-    // The first method that needs a fit waits for it. How long that takes depends on the data.
-    const fitting = method?.fitted ? LEAST_FIT_SECONDS + 50 * fitSeconds([tasks[task]]) : 0;
-    const limit = own + fitting + pluginSeconds(this.experiment, setting);
+    const limit = method
+      ? callSeconds(this.experiment, tasks[task])
+      : pluginSeconds(this.experiment, setting);
     return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
   }
 
