@@ -68,5 +68,5 @@ test('the method in the manual runs as written', async () => {
 test('every experiment in the manual is valid', async () => {
   const counts = [];
   for (const text of blocksOf('experiments.md', 'yaml')) counts.push((await load(text)).settings.length);
-  expect(counts).toEqual([64, 6, 4, 2, 2]);
+  expect(counts).toEqual([64, 6, 9, 4, 2, 2]);
 });

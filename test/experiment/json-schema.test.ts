@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -13,7 +14,11 @@ test('the shipped schema is current (to renew it: npx vitest run json-schema --u
   await expect(text).toMatchFileSnapshot(schemaPath);
 });
 
-test.each([...shippedExperiments(), 'examples/scenarios.yaml', 'examples/plugins/plugins.yaml'])(
+const examples = readdirSync('examples', { recursive: true })
+  .map((file) => join('examples', file))
+  .filter((file) => file.endsWith('.yaml') && /^grid:/m.test(readFileSync(file, 'utf8')));
+
+test.each([...shippedExperiments(), ...examples])(
   'an editor accepts %s',
   (name) => {
     validate(parse(readFileSync(findExperiment(name), 'utf8'), { merge: true }));
