@@ -31,10 +31,13 @@ export function emptyInventory(experiment: Experiment, ages?: Ages): Inventory {
 /** Without `ages`, the rows of a method's earlier versions count as missing, as they do for `run`. */
 export async function takeInventory(experiment: Experiment, folder: string, ages?: Ages): Promise<Inventory> {
   const { map } = emptyInventory(experiment, ages);
-  const note = (cell: InventoryCell, replicate: number, error: string | null): void => {
-    if (error === null) cell.states[replicate - 1] = DONE;
-    else if (cell.states[replicate - 1] !== DONE) [cell.states[replicate - 1], cell.error] = [FAILED, error];
-  };
-  const unused = await scanRows(folder, map, { replicates: experiment.replicates, columns: [] }, () => note);
+  const unused = await scanRows(folder, map, experiment.replicates, (rows) => {
+    for (const { cell, start, count, error } of rows) {
+      if (error === null) cell.states.fill(DONE, start, start + count);
+      for (let index = start; error !== null && index < start + count; index++) {
+        if (cell.states[index] !== DONE) [cell.states[index], cell.error] = [FAILED, error];
+      }
+    }
+  });
   return { map, ...unused };
 }

@@ -11,6 +11,16 @@ import type { Provenance } from './provenance.js';
 /** A part's columns by name, each with a value per row. An empty field is null. */
 export type PartColumns = Readonly<Record<string, ArrayLike<string | number | null>>>;
 
+/** Rows in a row that differ in nothing but their replicate, which counts up from `first`. */
+export type Stretch = [settingId: string, methodId: string, first: number, count: number, error: string | null];
+
+/** Adds one row to the stretches before it. */
+export function addRow(stretches: Stretch[], setting: string, method: string, replicate: number, error: string | null): void {
+  const last = stretches.at(-1);
+  if (last?.[0] === setting && last[1] === method && last[2] + last[3] === replicate && last[4] === error) last[3]++;
+  else stretches.push([setting, method, replicate, 1, error]);
+}
+
 /** One file of the store, checked against its checksum. */
 export interface Part {
   readonly path: string;
@@ -26,6 +36,8 @@ export interface Part {
   readonly repeatable: readonly string[];
   /** Decodes those of `columns` that the part has. */
   read(columns: readonly string[]): Promise<PartColumns>;
+  /** Whose rows it holds, in order. A large part lists that in its footer, so nothing need be decoded. */
+  stretches(): Promise<Stretch[]>;
 }
 
 /** A file in the store that is not to be trusted. */
@@ -49,6 +61,16 @@ async function readColumns(
     onChunk: ({ columnName, columnData }) => (table[columnName] = columnData as PartColumns[string]),
   });
   return table;
+}
+
+async function readStretches(file: ArrayBuffer, metadata: FileMetaData): Promise<Stretch[]> {
+  const table = await readColumns(file, metadata, ['setting_id', 'method_id', 'replicate', 'error']);
+  const stretches: Stretch[] = [];
+  for (let row = 0; row < table.replicate.length; row++) {
+    const [setting, method] = [table.setting_id[row] as string, table.method_id[row] as string];
+    addRow(stretches, setting, method, table.replicate[row] as number, (table.error[row] ?? null) as string | null);
+  }
+  return stretches;
 }
 
 /** Opens a part. One of a later format is refused, since neither using nor ignoring its rows would be right. */
@@ -89,6 +111,7 @@ export function openPart(path: string): Part | DamagedPart {
     columns,
     keys,
     repeatable: measured.flatMap(({ name, type }) => (type === 'FLOAT' ? [] : [name])).sort(),
+    stretches: async () => (JSON.parse(field('stretches') ?? 'null') as Stretch[] | null) ?? readStretches(file, metadata),
     read: (wanted) =>
       readColumns(
         file,

@@ -69,8 +69,7 @@ export async function asStored(experiment: Experiment, folder: string): Promise<
   for (const path of listParts(folder)) {
     const part = openPart(path);
     if ('reason' in part) continue;
-    const table = await part.read(['setting_id', 'method_id']);
-    for (let row = 0; row < part.rows; row++) stored.add(`${table.setting_id[row]} ${table.method_id[row]}`);
+    for (const [settingId, methodId] of await part.stretches()) stored.add(`${settingId} ${methodId}`);
   }
   return withStoredPowers(experiment, stored, cellIds);
 }

@@ -63,37 +63,33 @@ async function readCells(
   ages?: Ages,
 ): Promise<Unused & { cells: readonly Cell[]; runs: readonly Provenance[] }> {
   const { replicates } = experiment;
-  const map = new CellMap(
-    experiment,
-    (key) => {
-      const arrays = columns.map(() => new Float64Array(replicates).fill(NaN));
-      return {
-        ...key,
-        count: 0,
-        run: new Int32Array(replicates).fill(-1),
-        arrays,
-        values: Object.fromEntries(columns.map((name, i) => [name, arrays[i]])),
-        failures: new Map<number, string>(),
-      };
-    },
-    ages,
-  );
+  const emptyCell = (key: StoredCell): Cell & { count: number; failures: Map<number, string> } => ({
+    ...key,
+    count: 0,
+    run: new Int32Array(replicates).fill(-1),
+    values: Object.fromEntries(columns.map((name) => [name, new Float64Array(replicates).fill(NaN)])),
+    failures: new Map(),
+  });
+  const map = new CellMap(experiment, emptyCell, ages);
   const runs: Provenance[] = [];
-  const unused = await scanRows(folder, map, { replicates, columns }, ({ provenance }, table) => {
+  const unused = await scanRows(folder, map, replicates, async (rows, { provenance, read }) => {
     let run = runs.findLastIndex((known) => known.run === provenance.run);
     if (run < 0) run = runs.push(provenance) - 1;
-    const sources = columns.map((name) => table[name] ?? []);
-    return (cell, replicate, error, row) => {
-      const index = replicate - 1;
-      if (error !== null) {
-        if (cell.run[index] < 0) cell.failures.set(replicate, error);
-        return;
+    const table = columns.length > 0 ? await read(columns) : {};
+    for (const { cell, start, count, row, error } of rows) {
+      for (let index = start; index < start + count; index++) {
+        if (cell.run[index] >= 0) continue;
+        if (error !== null) cell.failures.set(index + 1, error);
+        else cell.count++;
+        if (error === null && cell.failures.size > 0) cell.failures.delete(index + 1);
       }
-      if (cell.run[index] < 0) cell.count++;
-      if (cell.failures.size > 0) cell.failures.delete(replicate);
-      cell.run[index] = run;
-      for (let i = 0; i < sources.length; i++) cell.arrays[i][index] = (sources[i][row] ?? NaN) as number;
-    };
+      if (error !== null) continue;
+      cell.run.fill(run, start, start + count);
+      for (const name of columns) {
+        const [source = [], target] = [table[name], cell.values[name]];
+        for (let i = 0; i < count; i++) target[start + i] = (source[row + i] ?? NaN) as number;
+      }
+    }
   });
   return { ...unused, cells: map.cells, runs };
 }

@@ -1,6 +1,6 @@
 import { type Experiment, methodAt, type MethodEntry, type Setting } from '../experiment/types.js';
 import { listParts } from './folder.js';
-import { openPart, type DamagedPart, type Part, type PartColumns } from './part.js';
+import { openPart, type DamagedPart, type Part } from './part.js';
 
 /** One method in one setting. */
 export interface CellKey {
@@ -33,7 +33,7 @@ export class CellMap<Cell extends StoredCell> {
     }
   }
 
-  get(settingId: unknown, methodId: unknown): Cell | undefined {
+  get(settingId: string, methodId: string): Cell | undefined {
     return this.byId.get(`${settingId} ${methodId}`);
   }
 }
@@ -45,18 +45,25 @@ export interface Unused {
   readonly otherRows: number;
 }
 
-/** Takes row number `row` of a part, which belongs to `cell`. `error` is null unless the row failed. */
-type RowVisitor<Cell> = (cell: Cell, replicate: number, error: string | null, row: number) => void;
+/** Rows of a part that belong to one cell: `count` of them from row `row` on, for the replicates from `start` + 1 on. */
+export interface CellRows<Cell> {
+  readonly cell: Cell;
+  readonly start: number;
+  readonly count: number;
+  readonly row: number;
+  /** Null unless they failed. */
+  readonly error: string | null;
+}
 
 /**
- * Visits the stored rows that apply to an experiment, oldest part first, with one part in memory at a time.
- * A key may come more than once. `visit` is called for each part that has such rows, and says what to do with them.
+ * Hands `visit` each part that has rows of an experiment's first `replicates`, with those rows. Parts come oldest
+ * first, one in memory at a time, and a key may come more than once.
  */
 export async function scanRows<Cell extends StoredCell>(
   folder: string,
   cells: CellMap<Cell>,
-  { replicates, columns }: { readonly replicates: number; readonly columns: readonly string[] },
-  visit: (part: Part, table: PartColumns) => RowVisitor<Cell>,
+  replicates: number,
+  visit: (rows: readonly CellRows<Cell>[], part: Part) => void | Promise<void>,
 ): Promise<Unused> {
   const damaged: DamagedPart[] = [];
   let otherRows = 0;
@@ -66,18 +73,16 @@ export async function scanRows<Cell extends StoredCell>(
       damaged.push(part);
       continue;
     }
-    const table = await part.read(['setting_id', 'method_id', 'replicate', 'error', ...columns]);
-    const { setting_id: settingIds, method_id: methodIds, replicate: numbers, error: errors } = table;
-    let visitRow: RowVisitor<Cell> | undefined;
-    let cell: Cell | undefined;
-    for (let row = 0; row < part.rows; row++) {
-      if (row === 0 || settingIds[row] !== settingIds[row - 1] || methodIds[row] !== methodIds[row - 1]) {
-        cell = cells.get(settingIds[row], methodIds[row]);
-      }
-      const replicate = numbers[row] as number;
-      if (cell === undefined || replicate > replicates) otherRows++;
-      else (visitRow ??= visit(part, table))(cell, replicate, (errors[row] ?? null) as string | null, row);
+    const rows: CellRows<Cell>[] = [];
+    let row = 0;
+    for (const [settingId, methodId, first, stored, error] of await part.stretches()) {
+      const cell = cells.get(settingId, methodId);
+      const count = cell ? Math.max(0, Math.min(stored, replicates - first + 1)) : 0;
+      if (cell && count > 0) rows.push({ cell, start: first - 1, count, row, error });
+      otherRows += stored - count;
+      row += stored;
     }
+    if (rows.length > 0) await visit(rows, part);
   }
   return { damaged, otherRows };
 }

@@ -35,9 +35,11 @@ export async function readStatus(experiment: Experiment, folder: string): Promis
     takeInventory(stored, folder, ages),
   );
   const cells = map.cells.map(({ setting, method, states, error }) => {
-    const count = (wanted: number): number =>
-      states.reduce((sum, state) => sum + (state === wanted ? 1 : 0), 0);
-    const [done, failed] = [count(DONE), count(FAILED)];
+    let [done, failed] = [0, 0];
+    for (let index = 0; index < states.length; index++) {
+      if (states[index] === DONE) done++;
+      else if (states[index] === FAILED) failed++;
+    }
     return {
       setting,
       method,

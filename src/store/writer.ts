@@ -5,13 +5,14 @@ import { FORMAT_VERSION, labelColumns, valueType, type RowBlock } from './column
 import { publish } from './folder.js';
 import { parquetFile } from './parquet/file.js';
 import type { ParquetColumn, Repeat } from './parquet/pages.js';
+import { addRow, type Stretch } from './part.js';
 import type { Provenance } from './provenance.js';
 
 /** The bytes of a Parquet part that holds `blocks`. */
 function encodePart(experiment: Experiment, blocks: readonly RowBlock[], provenance: Provenance): Buffer {
   const { settings, methods, keys } = experiment;
   // With a setting's rows together, what its methods have in common compresses away.
-  const sorted = blocks.toSorted((a, b) => a.setting - b.setting || a.method - b.method);
+  const sorted = blocks.toSorted((a, b) => a.setting - b.setting || a.method - b.method || a.replicates[0] - b.replicates[0]);
   const rows = sorted.reduce((sum, block) => sum + block.replicates.length, 0);
 
   const runs = (valueOf: (block: RowBlock) => Repeat['value']): Repeat[] =>
@@ -44,10 +45,18 @@ function encodePart(experiment: Experiment, blocks: readonly RowBlock[], provena
     })),
     { name: 'error', type: 'STRING', runs: runs((block) => block.error) },
   ];
+  const stretches: Stretch[] = [];
+  for (const { setting, method, replicates, error } of sorted) {
+    const { id } = methodAt(methods[method], settings[setting]);
+    for (const replicate of replicates) addRow(stretches, settings[setting].id, id, replicate, error);
+  }
+  const listed = JSON.stringify(stretches);
   const bytes = parquetFile(columns, rows, [
     { key: 'qats_lab_format', value: String(FORMAT_VERSION) },
     { key: 'qats_lab_provenance', value: JSON.stringify(provenance) },
     { key: 'qats_lab_keys', value: JSON.stringify(keys.map(({ name }) => name)) },
+    // Where the stretches are short, the list would add much to the file and save little.
+    ...(listed.length <= rows ? [{ key: 'qats_lab_stretches', value: listed }] : []),
     { key: 'qats_lab_checksum', value: BLANK_CHECKSUM },
   ]);
   seal(bytes);

@@ -143,3 +143,24 @@ describe('export', () => {
     ]);
   });
 });
+
+it("lists a large part's rows in its footer, just as its columns have them", async () => {
+  const experiment = await study({ replicates: 700 });
+  const folder = scratch();
+  const from = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  save(experiment, folder, [
+    block(experiment, 0, 1, from(401, 900)),
+    failed(0, 1, [301, 302], 'It broke.'),
+    block(experiment, 0, 1, from(1, 300)),
+    block(experiment, 0, 0, from(5, 10)),
+  ]);
+  const part = openPart(listParts(folder)[0]);
+  expect(Buffer.from(part.bytes).includes('qats_lab_stretches')).toBe(true);
+  const table = await part.read(['method_id', 'replicate', 'error']);
+  expect(
+    (await part.stretches()).flatMap(([, id, first, count, error]) => from(first, first + count - 1).map((r) => [id, r, error])),
+  ).toEqual(Array.from(table.replicate, (r, row) => [table.method_id[row], r, table.error[row] ?? null]));
+  expect(await readStatus(experiment, folder)).toMatchObject({ done: 606, failed: 2, otherRows: 200 });
+  const [, { values }] = (await readResults(experiment, folder)).cells;
+  expect([...values.d0]).toEqual(from(1, 700).map((r) => (r > 300 && r <= 400 ? NaN : r)));
+});
