@@ -5,7 +5,12 @@ replicates: 100
 
 # Each grid sweeps one option. All of them decode the same data, since no model uses their keys.
 grid:
-  - { name: seeds, <<: &data { n: 100001, m: 2, s: 201, sigma: 1 }, seeds: [1, 2, 3, 5, 7, 15], methods: [qats, by-seeds] }
+  - {
+      name: seeds,
+      <<: &data { n: 100001, m: 2, s: 201, sigma: 1 },
+      seeds: [1, 2, 3, 5, 7, 15],
+      methods: [qats, by-seeds],
+    }
   - { name: step, <<: *data, step: [0.1, 0.25, 0.5, 0.75, 0.9], methods: [qats, by-step] }
   - { name: window, <<: *data, window: [2, 3, 6, 20, 100], methods: [qats, by-window] }
 

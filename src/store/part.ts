@@ -12,12 +12,25 @@ import type { Provenance } from './provenance.js';
 export type PartColumns = Readonly<Record<string, ArrayLike<string | number | null>>>;
 
 /** Rows in a row that differ in nothing but their replicate, which counts up from `first`. */
-export type Stretch = [settingId: string, methodId: string, first: number, count: number, error: string | null];
+export type Stretch = [
+  settingId: string,
+  methodId: string,
+  first: number,
+  count: number,
+  error: string | null,
+];
 
 /** Adds one row to the stretches before it. */
-export function addRow(stretches: Stretch[], setting: string, method: string, replicate: number, error: string | null): void {
+export function addRow(
+  stretches: Stretch[],
+  setting: string,
+  method: string,
+  replicate: number,
+  error: string | null,
+): void {
   const last = stretches.at(-1);
-  if (last?.[0] === setting && last[1] === method && last[2] + last[3] === replicate && last[4] === error) last[3]++;
+  if (last?.[0] === setting && last[1] === method && last[2] + last[3] === replicate && last[4] === error)
+    last[3]++;
   else stretches.push([setting, method, replicate, 1, error]);
 }
 
@@ -68,7 +81,13 @@ async function readStretches(file: ArrayBuffer, metadata: FileMetaData): Promise
   const stretches: Stretch[] = [];
   for (let row = 0; row < table.replicate.length; row++) {
     const [setting, method] = [table.setting_id[row] as string, table.method_id[row] as string];
-    addRow(stretches, setting, method, table.replicate[row] as number, (table.error[row] ?? null) as string | null);
+    addRow(
+      stretches,
+      setting,
+      method,
+      table.replicate[row] as number,
+      (table.error[row] ?? null) as string | null,
+    );
   }
   return stretches;
 }
@@ -111,7 +130,8 @@ export function openPart(path: string): Part | DamagedPart {
     columns,
     keys,
     repeatable: measured.flatMap(({ name, type }) => (type === 'FLOAT' ? [] : [name])).sort(),
-    stretches: async () => (JSON.parse(field('stretches') ?? 'null') as Stretch[] | null) ?? readStretches(file, metadata),
+    stretches: async () =>
+      (JSON.parse(field('stretches') ?? 'null') as Stretch[] | null) ?? readStretches(file, metadata),
     read: (wanted) =>
       readColumns(
         file,

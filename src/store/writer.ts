@@ -12,7 +12,9 @@ import type { Provenance } from './provenance.js';
 function encodePart(experiment: Experiment, blocks: readonly RowBlock[], provenance: Provenance): Buffer {
   const { settings, methods, keys } = experiment;
   // With a setting's rows together, what its methods have in common compresses away.
-  const sorted = blocks.toSorted((a, b) => a.setting - b.setting || a.method - b.method || a.replicates[0] - b.replicates[0]);
+  const sorted = blocks.toSorted(
+    (a, b) => a.setting - b.setting || a.method - b.method || a.replicates[0] - b.replicates[0],
+  );
   const rows = sorted.reduce((sum, block) => sum + block.replicates.length, 0);
 
   const runs = (valueOf: (block: RowBlock) => Repeat['value']): Repeat[] =>

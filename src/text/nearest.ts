@@ -45,13 +45,13 @@ export function suggestName(typed: string, names: readonly string[]): string {
   return nearest === undefined ? choices : `Did you mean "${nearest}"? ${choices}`;
 }
 
-let collator: Intl.Collator | undefined;
-
-/** Orders names as people expect, and alike on every machine: `seeds-2` before `seeds-10`, `step-0.25` before `step-0.5`. */
+/**
+ * Orders names by their characters, and the numbers in them by size: `seeds-2` before `seeds-10`, `step-0.25` before
+ * `step-0.5`. A collator would read 25 and 5 there, and depend on the Node.js version.
+ */
 export function compareNames(a: string, b: string): number {
-  if (a === b) return 0;
-  // The collator would read the digits after a point as a whole number, so they are padded to one length.
-  const padded = (name: string): string => name.replace(/(?<=\d\.)\d+/g, (digits) => digits.padEnd(20, '0'));
-  collator ??= new Intl.Collator('en', { numeric: true });
-  return collator.compare(padded(a), padded(b)) || (a < b ? -1 : 1);
+  const [left, right] = [a, b].map((name) =>
+    name.replace(/(?<!\d\.\d*)\d+/g, (digits) => digits.padStart(20, '0')),
+  );
+  return Number(left > right) - Number(left < right) || Number(a > b) - Number(a < b);
 }

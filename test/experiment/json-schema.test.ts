@@ -18,13 +18,10 @@ const examples = readdirSync('examples', { recursive: true })
   .map((file) => join('examples', file))
   .filter((file) => file.endsWith('.yaml') && /^grid:/m.test(readFileSync(file, 'utf8')));
 
-test.each([...shippedExperiments(), ...examples])(
-  'an editor accepts %s',
-  (name) => {
-    validate(parse(readFileSync(findExperiment(name), 'utf8'), { merge: true }));
-    expect(validate.errors).toBeNull();
-  },
-);
+test.each([...shippedExperiments(), ...examples])('an editor accepts %s', (name) => {
+  validate(parse(readFileSync(findExperiment(name), 'utf8'), { merge: true }));
+  expect(validate.errors).toBeNull();
+});
 
 test.each([
   [{ grid: { n: '[1e6+1, 1_001]', sigma: null, σ: 1, s: 'paper' }, methods: 'qats' }, true],

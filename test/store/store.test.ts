@@ -158,7 +158,9 @@ it("lists a large part's rows in its footer, just as its columns have them", asy
   expect(Buffer.from(part.bytes).includes('qats_lab_stretches')).toBe(true);
   const table = await part.read(['method_id', 'replicate', 'error']);
   expect(
-    (await part.stretches()).flatMap(([, id, first, count, error]) => from(first, first + count - 1).map((r) => [id, r, error])),
+    (await part.stretches()).flatMap(([, id, first, count, error]) =>
+      from(first, first + count - 1).map((r) => [id, r, error]),
+    ),
   ).toEqual(Array.from(table.replicate, (r, row) => [table.method_id[row], r, table.error[row] ?? null]));
   expect(await readStatus(experiment, folder)).toMatchObject({ done: 606, failed: 2, otherRows: 200 });
   const [, { values }] = (await readResults(experiment, folder)).cells;

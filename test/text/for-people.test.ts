@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { compareNames } from '../../src/text/nearest.js';
 import { toCsv } from '../../src/text/csv.js';
 import { terminalTable } from '../../src/text/terminal.js';
 import { formatBytes, formatCount, formatDuration } from '../../src/text/numbers.js';
@@ -21,4 +22,9 @@ it('aligns a table and keeps control characters from the terminal', () => {
     ['a\x1b[2J\nb', '7'],
   ];
   expect(terminalTable(rows)).toBe('method   rows\na [2J b     7\n');
+});
+
+it('sorts the numbers in names by size', () => {
+  const names = ['a', 'k-2', 'k-10', 'k-10b', 'step-0.25', 'step-0.5', 'step-0.75', 'step-2', 'step-10.5'];
+  expect(names.toReversed().sort(compareNames)).toEqual(names);
 });
