@@ -37,8 +37,8 @@ methods:
   - { use: hybrid, posteriorMarginals: 1, joint: 1, priorMarginals: 0, prior: 0 } # between PMAP and Viterbi
 
 claims:
-  # The targets of coarse-viterbi
-  - statement: On the paper's grid at n = 10⁶ + 1, coarse-viterbi's mean d₀ is at most 1.25 times Viterbi's plus 2·10⁻⁵
+  - heading: The targets of coarse-viterbi
+    statement: On the paper's grid at n = 10⁶ + 1, coarse-viterbi's mean d₀ is at most 1.25 times Viterbi's plus 2·10⁻⁵
     statistic: mean(d0(coarse-viterbi) - 1.25 * d0(viterbi))
     where: { scenario: long }
     bound: at most 2e-5
@@ -55,8 +55,8 @@ claims:
     where: { scenario: nearby, s: at most 101 }
     bound: at most 1
 
-  # The methods against each other
-  - statement: In median, coarse-viterbi errs no more than QATS
+  - heading: The methods against each other
+    statement: In median, coarse-viterbi errs no more than QATS
     statistic: median(d0(coarse-viterbi) - d0(qats))
     bound: at most 0
   - statement: With preparation counted and s ≤ 101, coarse-viterbi is faster than Viterbi on long series

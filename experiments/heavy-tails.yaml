@@ -21,7 +21,8 @@ methods:
 # A decoder is robust if it loses little by assuming normal noise. The loss can be counted against its own error or
 # in positions, and the two need not agree, so both are claimed. docs/reproduction.md explains the bounds.
 claims:
-  - statement: Assuming normal noise raises QATS's error by no larger a percentage than Viterbi's
+  - heading: The paper's remark on robustness
+    statement: Assuming normal noise raises QATS's error by no larger a percentage than Viterbi's
     paper: Viterbi is no more robust
     statistic: median(change(d0(qats-normal), d0(qats)) - change(d0(viterbi-normal), d0(viterbi)))
     bound: at most 5
@@ -29,11 +30,11 @@ claims:
     paper: Viterbi is no more robust
     statistic: median(d0(qats-normal) - d0(qats) - (d0(viterbi-normal) - d0(viterbi)))
     bound: at most 0.0005
-  - statement: Decoding as normal, QATS misclassifies at most about 1% more of the positions than Viterbi
-    paper: at most about 0.01, against PMAP under normal noise
+
+  - heading: Our expectation that the paper's 1% carries over to heavy tails
+    statement: Decoding as normal, QATS misclassifies at most about 1% more of the positions than Viterbi
     statistic: median(d0(qats-normal) - d0(viterbi-normal))
     bound: at most 0.015
   - statement: Decoding as t, QATS misclassifies at most about 1% more of the positions than Viterbi
-    paper: at most about 0.01, against PMAP under normal noise
     statistic: median(d0(qats) - d0(viterbi))
     bound: at most 0.015

@@ -28,8 +28,8 @@ claims:
     where: { nu: 20 }
     bound: 6.7 to 15
 
-  # Mild misspecification
-  - statement: For ν ≤ 5 neither decoder's median error rises, at any p
+  - heading: Mild misspecification
+    statement: For ν ≤ 5 neither decoder's median error rises, at any p
     paper: lower
     statistic: median(change(d0, d0(nu = 1)))
     where: { nu: [2, 5] }
@@ -50,8 +50,8 @@ claims:
     where: { nu: [2, 5], p: at least 0.005 }
     bound: 0 to 50
 
-  # Severe misspecification
-  - statement: For ν ≥ 15 and large p, both decoders' errors rise
+  - heading: Severe misspecification
+    statement: For ν ≥ 15 and large p, both decoders' errors rise
     paper: rise
     statistic: median(change(d0, d0(nu = 1)))
     where: { nu: [15, 20], p: at least 0.005 }

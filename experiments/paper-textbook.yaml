@@ -13,38 +13,50 @@ grid:
 
 methods: [qats, viterbi, pmap]
 
-# The claims of `paper` about time, with the same bounds. Those about accuracy need no second test,
-# since both implementations return the same paths, ties aside.
+# The paper's statements about time, which speak of code with these costs. Those about accuracy are judged in `paper`,
+# since both implementations return the same paths, ties aside. docs/reproduction.md gives the reason for each bound.
 claims:
-  # Section 4.4: computation time
-  - statement: QATS is about 30 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 101
-    paper: about 30
+  # The paper names no σ for these three, so one of the two is enough.
+  - heading: Speed-ups (section 4.4)
+    statement: QATS is about 30 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 101
+    paper: about 30; the authors' stored runs give 13 and 17
     statistic: median(seconds(viterbi) / seconds(qats))
     where: { n: 1000001, m: 2, s: 101 }
     bound: 20 to 45
+    share: 0.5
   - statement: QATS is about 100 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 11
-    paper: about 100
+    paper: about 100; the authors' stored runs give 74 and 97
     statistic: median(seconds(viterbi) / seconds(qats))
     where: { n: 1000001, m: 2, s: 11 }
     bound: 67 to 150
+    share: 0.5
   - statement: QATS is about 5 times as fast as Viterbi at n = 10⁶ + 1, m = 10, s = 11
     paper: about 5
     statistic: median(seconds(viterbi) / seconds(qats))
     where: { n: 1000001, m: 10, s: 11 }
     bound: 3.3 to 7.5
+    share: 0.5
   - statement: With few segments QATS is much faster than Viterbi and PMAP
     paper: substantially faster
     statistic: median(seconds / seconds(qats))
     where: { p: at most 1e-5, method: [viterbi, pmap] }
     bound: above 2
-  - statement: With more than two states the speed-up often still exceeds 2
+  - statement: With more than two states and p ≤ 10⁻⁴, the speed-up often exceeds 2
     paper: often larger than 2
     statistic: median(seconds / seconds(qats))
-    where: { m: [3, 5, 10], p: at most 1e-3, method: [viterbi, pmap] }
+    where: { m: [3, 5, 10], p: at most 1e-4, method: [viterbi, pmap] }
     bound: above 2
     share: 0.5
-  - statement: The speed-up falls as 1/p
-    paper: slope −1 on log scales
+  - statement: It often exceeds 2 at rather large p too, from 2×10⁻⁴ to 10⁻³
+    paper: even for rather large p
+    statistic: median(seconds / seconds(qats))
+    where: { m: [3, 5, 10], p: 2e-4 to 1e-3, method: [viterbi, pmap] }
+    bound: above 2
+    share: 0.5
+
+  - heading: How the times depend on the setting (section 4.4)
+    statement: The speed-up falls about as 1/p, a slope of −1 on log scales
+    paper: expected as 1/p, and seen to fall almost linearly
     statistic: slope(seconds / seconds(qats), p)
     where: { p: at least 1e-5, method: [viterbi, pmap] }
     bound: -1.25 to -0.75
@@ -77,6 +89,12 @@ claims:
     statistic: slope(seconds(viterbi), p)
     where: { n: 1000001, sigma: 1 }
     bound: -0.05 to 0.05
+  - statement: QATS's log-time is linear in log p, rising from 10⁻³ to 10⁻² about as much as from 10⁻⁴ to 10⁻³
+    paper: linear, except for small p
+    statistic: >-
+      median(log(seconds(qats, p = 1e-2) / seconds(qats)) / log(seconds(qats) / seconds(qats, p = 1e-4)))
+    where: { n: 1000001, sigma: 1, p: 1e-3 }
+    bound: 0.67 to 1.5
   - statement: QATS and Viterbi both slow down as m grows
     paper: increasingly slower
     statistic: slope(seconds, m)
@@ -89,17 +107,18 @@ claims:
     where: { n: 1000001, m: 3, p: 1e-4, sigma: 1 }
     bound: -0.3 to 0.3
 
-  # Section 2.5: the cost is of order s m³ log n
-  - statement: QATS's time grows in proportion to s, except at the smallest p
-    paper: slope 1 on log scales
+  # The theorem gives an upper bound, so a slower growth agrees with it.
+  - heading: The cost is at most of order s m³ log n (section 2.5)
+    statement: QATS's time grows no faster than s
+    paper: slope at most 1 on log scales
     statistic: slope(seconds(qats), s)
     where: { n: [100001, 1000001], p: at least 1e-5 }
-    bound: 0.75 to 1.25
-  - statement: At a fixed s, QATS's time grows as log n
-    paper: slope 0 on log scales, once divided by log n
+    bound: at most 1.25
+  - statement: At a fixed s, QATS's time grows no faster than log n
+    paper: slope at most 0 on log scales, once divided by log n
     statistic: slope(seconds(qats) / log(n), n)
     where: { s: at least 101 }
-    bound: -0.25 to 0.25
+    bound: at most 0.25
   - statement: QATS's time grows no faster than m³
     paper: slope at most 3 on log scales
     statistic: slope(seconds(qats), m)

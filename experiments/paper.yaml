@@ -14,103 +14,8 @@ methods: [qats, viterbi, pmap]
 
 # docs/reproduction.md says how the paper's words became these bounds.
 claims:
-  # Section 4.4: computation time
-  - statement: QATS is about 30 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 101
-    paper: about 30
-    statistic: median(seconds(viterbi) / seconds(qats))
-    where: { n: 1000001, m: 2, s: 101 }
-    bound: 20 to 45
-  - statement: QATS is about 100 times as fast as Viterbi at n = 10⁶ + 1, m = 2, s = 11
-    paper: about 100
-    statistic: median(seconds(viterbi) / seconds(qats))
-    where: { n: 1000001, m: 2, s: 11 }
-    bound: 67 to 150
-  - statement: QATS is about 5 times as fast as Viterbi at n = 10⁶ + 1, m = 10, s = 11
-    paper: about 5
-    statistic: median(seconds(viterbi) / seconds(qats))
-    where: { n: 1000001, m: 10, s: 11 }
-    bound: 3.3 to 7.5
-  - statement: With few segments QATS is much faster than Viterbi and PMAP
-    paper: substantially faster
-    statistic: median(seconds / seconds(qats))
-    where: { p: at most 1e-5, method: [viterbi, pmap] }
-    bound: above 2
-  - statement: With more than two states the speed-up often still exceeds 2
-    paper: often larger than 2
-    statistic: median(seconds / seconds(qats))
-    where: { m: [3, 5, 10], p: at most 1e-3, method: [viterbi, pmap] }
-    bound: above 2
-    share: 0.5
-  - statement: The speed-up falls as 1/p
-    paper: slope −1 on log scales
-    statistic: slope(seconds / seconds(qats), p)
-    where: { p: at least 1e-5, method: [viterbi, pmap] }
-    bound: -1.25 to -0.75
-    share: 0.9
-  - statement: The speed-up falls as m grows
-    paper: falls
-    statistic: slope(seconds / seconds(qats), m)
-    where: { method: [viterbi, pmap] }
-    bound: below 0
-    share: 0.9
-  - statement: At a fixed p the speed-up falls as n grows
-    paper: falls
-    statistic: slope(seconds / seconds(qats), n)
-    where: { p: at least 1e-5, method: [viterbi, pmap] }
-    bound: below 0
-    share: 0.9
-  - statement: σ hardly affects any method's time
-    paper: little impact
-    statistic: median(seconds / seconds(sigma = 0.1))
-    where: { sigma: 1 }
-    bound: 0.67 to 1.5
-    share: 0.9
-  - statement: Viterbi is generally faster than PMAP
-    paper: generally faster
-    statistic: median(seconds(pmap) / seconds(viterbi))
-    bound: above 1
-    share: 0.9
-  - statement: Viterbi's time does not depend on p
-    paper: slope 0 on log scales
-    statistic: slope(seconds(viterbi), p)
-    where: { n: 1000001, sigma: 1 }
-    bound: -0.05 to 0.05
-  - statement: QATS and Viterbi both slow down as m grows
-    paper: increasingly slower
-    statistic: slope(seconds, m)
-    where: { n: 1000001, sigma: 1, method: [qats, viterbi] }
-    bound: above 0
-    share: 0.9
-  - statement: QATS's time is unrelated to its error
-    paper: appear to be independent
-    statistic: correlation(seconds(qats), d2(qats))
-    where: { n: 1000001, m: 3, p: 1e-4, sigma: 1 }
-    bound: -0.3 to 0.3
-
-  # Section 2.5: the cost is of order s m³ log n
-  - statement: QATS's time grows in proportion to s, except at the smallest p
-    paper: slope 1 on log scales
-    statistic: slope(seconds(qats), s)
-    where: { n: [100001, 1000001], p: at least 1e-5 }
-    bound: 0.75 to 1.25
-  - statement: At a fixed s, QATS's time grows as log n
-    paper: slope 0 on log scales, once divided by log n
-    statistic: slope(seconds(qats) / log(n), n)
-    where: { s: at least 101 }
-    bound: -0.25 to 0.25
-  - statement: QATS's time grows no faster than m³
-    paper: slope at most 3 on log scales
-    statistic: slope(seconds(qats), m)
-    where: { s: at least 101 }
-    bound: at most 3.25
-  - statement: QATS often finds about the expected number of segments
-    paper: often close
-    statistic: median(segments(qats) / s)
-    bound: 0.67 to 1.5
-    share: 0.5
-
-  # Section 4.4: accuracy
-  - statement: In every setting, QATS misclassifies at most about 1% more of the positions than PMAP
+  - heading: Accuracy (section 4.4)
+    statement: In every setting, QATS misclassifies at most about 1% more of the positions than PMAP
     paper: at most about 0.01
     statistic: median(d0(qats) - d0(pmap))
     bound: at most 0.015
@@ -164,7 +69,9 @@ claims:
     statistic: median((d0(qats) - d0(qats, p = 1e-3)) / (d0 - d0(p = 1e-3)))
     where: { n: 1000001, m: 2, sigma: 1, p: 0.02, method: [viterbi, pmap] }
     bound: 0.67 to 1.5
-  - statement: At a fixed p, the gap between QATS and PMAP is no wider at the smallest n than at the largest
+
+  - heading: What widens the gap between QATS and PMAP (section 4.4)
+    statement: At a fixed p, the gap between QATS and PMAP is no wider at the smallest n than at the largest
     paper: reduced
     statistic: median(d0(qats) - d0(pmap)) - median(d0(qats, n = 1001) - d0(pmap, n = 1001))
     where: { n: 1000001, p: at least 1e-3 }
@@ -193,3 +100,67 @@ claims:
     statistic: median(d2(qats) - d2(pmap)) - median(d2(qats, p = 0.02) - d2(pmap, p = 0.02))
     where: { n: 1000001, m: 2, sigma: 1, p: 1e-4 }
     bound: above 0
+
+  - heading: How QATS works (sections 4.4 and 2.5)
+    statement: QATS's time is unrelated to its error
+    paper: appear to be independent
+    statistic: correlation(seconds(qats), d2(qats))
+    where: { n: 1000001, m: 3, p: 1e-4, sigma: 1 }
+    bound: -0.3 to 0.3
+  - statement: QATS often finds about the expected number of segments
+    paper: often close
+    statistic: median(segments(qats) / s)
+    bound: 0.67 to 1.5
+    share: 0.5
+
+  # The paper's speed-ups are those of the authors' code, and `paper-textbook` and `paper-authors` judge them.
+  # What tuning all three decoders makes of them is a finding, and has no verdict.
+  - heading: Our findings on speed, with all three decoders tuned
+    statement: Speed-up of QATS over Viterbi at n = 10⁶ + 1, m = 2, s = 101
+    paper: about 30, for the authors' code
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { n: 1000001, m: 2, s: 101 }
+    bound: none
+  - statement: The same at m = 2, s = 11
+    paper: about 100, for the authors' code
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { n: 1000001, m: 2, s: 11 }
+    bound: none
+  - statement: The same at m = 10, s = 11
+    paper: about 5, for the authors' code
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { n: 1000001, m: 10, s: 11 }
+    bound: none
+  - statement: Speed-up over Viterbi with few segments, p ≤ 10⁻⁵
+    paper: substantially faster
+    statistic: median(seconds(viterbi) / seconds(qats))
+    where: { p: at most 1e-5 }
+    bound: none
+  - statement: The same with preparation counted
+    statistic: median(total_seconds(viterbi) / total_seconds(qats))
+    where: { p: at most 1e-5 }
+    bound: none
+  - statement: Speed-up over Viterbi and PMAP with more than two states, at p = 10⁻³
+    paper: often larger than 2, even for rather large p
+    statistic: median(seconds / seconds(qats))
+    where: { m: [3, 5, 10], p: 1e-3, method: [viterbi, pmap] }
+    bound: none
+  - statement: Slope of the speed-up against p, on log scales
+    paper: expected to be −1
+    statistic: slope(seconds / seconds(qats), p)
+    where: { p: at least 1e-5, method: [viterbi, pmap] }
+    bound: none
+  - statement: Slope of the speed-up against m, on log scales
+    paper: below 0
+    statistic: slope(seconds / seconds(qats), m)
+    where: { method: [viterbi, pmap] }
+    bound: none
+  - statement: Slope of QATS's time against s, on log scales
+    paper: at most 1
+    statistic: slope(seconds(qats), s)
+    where: { n: [100001, 1000001], p: at least 1e-5 }
+    bound: none
+  - statement: PMAP's time over Viterbi's
+    paper: generally above 1
+    statistic: median(seconds(pmap) / seconds(viterbi))
+    bound: none

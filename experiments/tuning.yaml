@@ -30,7 +30,8 @@ methods:
 # "Little impact" is read as within a factor of 1.5. Errors are compared by their means, because an overlooked
 # segment is rare and large, and a median would not show it.
 claims:
-  - statement: The number of seeds has little effect on time
+  - heading: The four options that the paper names
+    statement: The number of seeds has little effect on time
     paper: little impact
     statistic: median(seconds / seconds(qats))
     where: { method: [seeds-1, seeds-7] }
@@ -74,13 +75,13 @@ claims:
     where: { method: [alternations-2, alternations-50] }
     bound: 0.67 to 1.5
 
-  - statement: Rotation has little effect on time
-    paper: little impact
+  # The paper says of rotation only that it may be desirable, and does not count it among those options.
+  - heading: Our findings on rotation
+    statement: Time with rotation over time without
     statistic: median(seconds / seconds(qats))
     where: { method: rotated }
-    bound: 0.67 to 1.5
-  - statement: Rotation has little effect on error
-    paper: little impact
+    bound: none
+  - statement: Mean error with rotation over that without
     statistic: mean(d0) / mean(d0(qats))
     where: { method: rotated }
-    bound: 0.67 to 1.5
+    bound: none

@@ -1,13 +1,13 @@
 // A claim as the file has it, and as it is once checked.
 import { z } from 'zod';
 import { showValue } from '../document/check.js';
-import { mapping, numeric, oneOrMany } from '../document/fields.js';
+import { label, mapping, numeric, oneOrMany } from '../document/fields.js';
 import type { Place } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { type Case, casesOf, type Scope } from './cases.js';
 import { type GridPoint, valuesMeant } from './grid.js';
-import { known, parseStatistic, type Vocabulary } from './parse.js';
+import { known, parseStatistic, plainMeasure, type Vocabulary } from './parse.js';
 import { parseRange, type Range, rangeForms } from './range.js';
 
 const MAX_STATISTIC_LENGTH = 500;
@@ -26,6 +26,9 @@ export function whereSchema(builtInKeys: readonly string[]): z.ZodType<Where | u
 }
 
 const claimObject = z.strictObject({
+  heading: label
+    .optional()
+    .describe('Starts a group: this claim and those after it stand under this heading.'),
   statement: z.string().trim().min(1).describe('What is claimed, in words.'),
   paper: wording.optional().describe('The published value, to show beside the measured one.'),
   statistic: z
@@ -34,7 +37,9 @@ const claimObject = z.strictObject({
     .min(1)
     .max(MAX_STATISTIC_LENGTH)
     .describe('Such as median(seconds(viterbi) / seconds(qats)).'),
-  bound: wording.describe('"at most 2", "at least 2", "below 2", "above 2" or "1 to 2".'),
+  bound: wording.describe(
+    '"at most 2", "at least 2", "below 2", "above 2" or "1 to 2"; "none" for a finding without a verdict.',
+  ),
   share: numeric(z.number().positive().max(1))
     .default(1)
     .describe('The share of the covered cases that must lie within the bound.'),
@@ -48,16 +53,21 @@ export function claimSchema(builtInKeys: readonly string[]): z.ZodType<ClaimInpu
 
 /** A claim of the experiment file, checked and tied to the settings that it covers. */
 export interface Claim {
+  /** Of the group that this claim starts. */
+  readonly heading?: string;
   readonly statement: string;
   /** The published value, in the publication's words. */
   readonly paper: string | null;
   /** The statistic, the settings and the bound as the file words them. */
   readonly wording: { readonly statistic: string; readonly where: string; readonly bound: string };
+  /** Without limits for a finding, which has no verdict. */
   readonly bound: Range;
   /** The share of the cases that must lie within the bound. */
   readonly share: number;
   /** Never empty. They come from the whole file, whatever `--only` selects. */
   readonly cases: readonly Case[];
+  /** The measure whose mean or quantile the statistic is, if it is that simple. */
+  readonly measure?: string;
 }
 
 /** What claims can speak of: the whole file, before `--only`, since a claim about all settings cannot hold on some. */
@@ -96,11 +106,14 @@ export function selectWhere(where: Where, design: Design, place: Place): Scope {
 
 /** Checks a claim, and ties it to the settings that it covers. `place` is where it stands in the file. */
 export function resolveClaim(input: ClaimInput, design: Design, place: Place): Claim {
-  const { statement, paper, statistic, where = {}, bound, share } = input;
+  const { heading, statement, paper, statistic, where = {}, bound, share } = input;
   const parsed = at([...place, 'statistic'], () => parseStatistic(statistic, design));
-  const range = parseRange(String(bound));
+  const isFinding = String(bound).toLowerCase() === 'none';
+  if (isFinding && share < 1)
+    throw new ModelError('share needs a bound, and this claim has none.', [...place, 'share']);
+  const range = isFinding ? { low: -Infinity, high: Infinity, isStrict: false } : parseRange(String(bound));
   if (!range) {
-    throw new ModelError(`bound must be a range such as ${rangeForms}, not ${showValue(bound)}.`, [
+    throw new ModelError(`bound must be a range such as ${rangeForms}, or none, not ${showValue(bound)}.`, [
       ...place,
       'bound',
     ]);
@@ -108,11 +121,13 @@ export function resolveClaim(input: ClaimInput, design: Design, place: Place): C
   const scope = selectWhere(where, design, [...place, 'where']);
   const covered = Object.entries(where).map(([key, choices]) => `${key}: ${choices.join(', ')}`);
   return {
+    heading,
     statement,
     paper: paper === undefined ? null : String(paper),
     wording: { statistic: statistic.replace(/\s+/g, ' '), where: covered.join('; '), bound: String(bound) },
     bound: range,
     share,
     cases: at([...place, 'statistic'], () => casesOf(parsed, scope, design.points)),
+    measure: plainMeasure(parsed),
   };
 }

@@ -1,7 +1,18 @@
 // Estimates a case's statistic, with its interval, from the values of its replicates.
 import { sampleRankCorrelation } from 'simple-statistics';
-import { type Estimate, quantileEstimate, sortedValues, unbounded } from '../statistics/intervals.js';
-import { criticalT, meanInterval, ratioInterval } from '../statistics/mean-interval.js';
+import {
+  type Estimate,
+  fewestForInterval,
+  quantileEstimate,
+  sortedValues,
+  unbounded,
+} from '../statistics/intervals.js';
+import {
+  criticalT,
+  FEWEST_FOR_APPROXIMATION,
+  meanInterval,
+  ratioInterval,
+} from '../statistics/mean-interval.js';
 import type { Case, Source } from './cases.js';
 import { type Aggregate, type Arithmetic, fold, leavesOf, percentChange, type Term } from './formula.js';
 
@@ -23,12 +34,11 @@ type Estimator = (level: number) => Estimate;
 /** What the stored results say of one case. */
 export interface Evidence extends Omit<PairedValues, 'values'> {
   readonly estimate: Estimator;
+  /** The fewest replicates that give an interval at a level. */
+  readonly fewest: (level: number) => number;
   /** How many replicates it rests on. */
   readonly replicates: number;
 }
-
-/** The intervals of a mean and of a correlation rest on large samples, and are not given for fewer values. */
-const FEWEST_FOR_APPROXIMATION = 30;
 
 /**
  * Spearman's rank correlation, with an interval on Fisher's scale, where its variance is about
@@ -123,14 +133,22 @@ export function evidenceFor({ statistic }: Case, readValues: ReadValues): Eviden
       isUndefined || count === 0 ? undefined : estimatorOf(summary, samples[i]),
     ]),
   );
+  // The summaries share the chance of error equally (Bonferroni), so they may depend on each other in any way.
+  const levelOfEach = (level: number): number => 1 - (1 - level) / summaries.length;
   return {
-    // The summaries share the chance of error equally (Bonferroni), so they may depend on each other in any way.
+    fewest: (level) =>
+      Math.max(
+        ...summaries.map((one) =>
+          one.summary === 'quantile'
+            ? fewestForInterval(one.probability, levelOfEach(level))
+            : FEWEST_FOR_APPROXIMATION,
+        ),
+      ),
     estimate: (level) =>
       fold(
         statistic,
         (value) => ({ value, low: value, high: value }),
-        (summary: Aggregate<Source>) =>
-          estimators.get(summary)?.(1 - (1 - level) / summaries.length) ?? unbounded(NaN),
+        (summary: Aggregate<Source>) => estimators.get(summary)?.(levelOfEach(level)) ?? unbounded(NaN),
         (operator: Arithmetic, [left, right]) => combine(operator, left, right),
       ),
     replicates: count,

@@ -139,3 +139,10 @@ export function parseStatistic(text: string, vocabulary: Vocabulary): Statistic 
   scanner.expect(/^$/, 'an operator');
   return { formula: joinRatios(formula) };
 }
+
+/** The measure of a statistic as simple as `median(f1(qats))`, in which more means what it means for the measure. */
+export function plainMeasure(statistic: Statistic): string | undefined {
+  const summary = 'formula' in statistic && statistic.formula;
+  const [term, second] = typeof summary === 'object' && 'of' in summary ? summary.of : [];
+  return second === undefined && typeof term === 'object' && 'measure' in term ? term.measure : undefined;
+}

@@ -1,22 +1,29 @@
 // What a report says, apart from the format that says it.
 import { basename } from 'node:path';
-import { exceptionTable, verdictTable } from './tables/claims.js';
 import type { Drawing } from './figures/figure.js';
 import { figuresOf } from './figures/index.js';
+import { type Findings, findingsOf } from './findings/index.js';
 import { describeSize, notices, reproducingCommand } from './notices.js';
 import { POINTS_PER_PIXEL, renderPdf } from './render/pdf.js';
-import { figureFiles } from './render/write-figure.js';
 import { type Picture, renderSvg } from './render/svg.js';
+import { figureFiles } from './render/write-figure.js';
 import type { Study } from './study.js';
 import { overviewTable } from './tables/overview.js';
-import { incompleteTable, methodsTable, runsTable } from './tables/provenance.js';
+import { departuresTable, incompleteTable, methodsTable, runsTable } from './tables/provenance.js';
 import { quantileTable } from './tables/quantiles.js';
 import type { Table } from './tables/table.js';
 import { topics } from './tables/topics.js';
+import { type ClaimLine, claimLines, exceptionTable, verdictTable } from './verdicts.js';
 
-export interface DrawnFigure extends Omit<Drawing, 'spec'>, Picture {
+export interface DrawnFigure extends Omit<Drawing, 'spec'> {
   readonly name: string;
-  readonly files: Promise<Record<string, string | Uint8Array>>;
+  /** Counted from 1. */
+  readonly number: number;
+  readonly picture: Picture;
+  /** The same for a phone, if `picture` is too wide for one. */
+  readonly narrow: Picture | undefined;
+  /** By extension. */
+  readonly files: Readonly<Record<string, string | Uint8Array>>;
 }
 
 export interface Content {
@@ -24,10 +31,14 @@ export interface Content {
   readonly description: string | null;
   readonly size: string;
   readonly notices: readonly string[];
-  /** Its first column is the verdict. Undefined if the experiment declares no claims. */
-  readonly verdicts: Table | undefined;
+  readonly findings: Findings;
+  /** The file's own figures, or else the first two. */
+  readonly mainFigures: readonly DrawnFigure[];
+  readonly claims: readonly ClaimLine[];
+  readonly furtherFigures: readonly DrawnFigure[];
   readonly overview: Table;
-  readonly figures: readonly DrawnFigure[];
+  /** The claims as a table; undefined if there are none. */
+  readonly verdicts: Table | undefined;
   readonly tables: readonly Table[];
   readonly provenance: readonly Table[];
   readonly experiment: { readonly file: string; readonly source: string };
@@ -42,41 +53,36 @@ export const tableKey =
 /** What the reproducing command promises. */
 export const commandKey = 'This command gives the same values on any machine, times aside:';
 
-/** The tables that are written as files too. */
-export function tablesOf({ verdicts, tables }: Content): Table[] {
-  return verdicts ? [verdicts, ...tables] : [...tables];
-}
-
-/** How many claims have each verdict, such as `12 hold, 1 fails, 0 undecided`. */
-export function tallyVerdicts({ rows }: Table): string {
-  const [holds, fails, undecided] = ['holds', 'fails', 'undecided'].map(
-    (verdict) => rows.filter((row) => row[0] === verdict).length,
-  );
-  return `${holds} hold${holds === 1 ? 's' : ''}, ${fails} fail${fails === 1 ? 's' : ''}, ${undecided} undecided`;
-}
-
 /** In pixels: the width of a figure on the page, and on a phone. */
 const USUAL_WIDTH = 860;
+const PHONE_WIDTH = 350;
 
-async function drawFigure(
-  name: string,
-  drawing: Drawing,
-  printWidth: number | undefined,
-): Promise<DrawnFigure> {
-  const spec = drawing.spec(printWidth ? Math.floor(printWidth / POINTS_PER_PIXEL) : USUAL_WIDTH);
-  const picture = await renderSvg(spec);
-  const files = Promise.all([figureFiles(spec, picture.svg), renderPdf(picture.svg, printWidth)]);
-  return { name, ...drawing, ...picture, files: files.then(([others, pdf]) => ({ ...others, '.pdf': pdf })) };
+async function drawFigures(study: Study, printWidth: number | undefined): Promise<DrawnFigure[]> {
+  const width = printWidth ? Math.floor(printWidth / POINTS_PER_PIXEL) : USUAL_WIDTH;
+  const drawings = figuresOf(study.experiment).flatMap((figure) => {
+    const drawing = figure.draw(study);
+    return drawing ? { name: figure.name, ...drawing } : [];
+  });
+  // All at once, so that this thread goes on while another draws the PNGs.
+  return Promise.all(
+    drawings.map(async ({ spec: specAt, ...about }, i) => {
+      const spec = specAt(width);
+      const picture = await renderSvg(spec);
+      const [files, pdf, narrow] = await Promise.all([
+        figureFiles(spec, picture.svg),
+        renderPdf(picture.svg, printWidth),
+        width > 1.25 * PHONE_WIDTH ? renderSvg(specAt(PHONE_WIDTH)) : undefined,
+      ]);
+      return { ...about, number: i + 1, picture, narrow, files: { ...files, '.pdf': pdf } };
+    }),
+  );
 }
 
 /** @param printWidth The figures' width in points, if they are laid out for print. */
 export async function contentOf(study: Study, printWidth?: number): Promise<Content> {
-  const { name, description, path, source } = study.experiment;
-  const drawn: DrawnFigure[] = [];
-  for (const figure of figuresOf(study.experiment)) {
-    const drawing = figure.draw(study);
-    if (drawing) drawn.push(await drawFigure(figure.name, drawing, printWidth));
-  }
+  const { name, description, path, source, figures: declared = [] } = study.experiment;
+  const figures = await drawFigures(study, printWidth);
+  const main = figures.filter((figure) => declared.some((own) => own.name === figure.name)).length || 2;
   const judgements = study.judgeClaims();
   const tables = [
     incompleteTable(study),
@@ -88,11 +94,14 @@ export async function contentOf(study: Study, printWidth?: number): Promise<Cont
     description,
     size: describeSize(study),
     notices: notices(study),
-    verdicts: judgements.length > 0 ? verdictTable(judgements) : undefined,
+    findings: findingsOf(study),
+    mainFigures: figures.slice(0, main),
+    claims: claimLines(judgements, study),
+    furtherFigures: figures.slice(main),
     overview: overviewTable(study),
-    figures: drawn,
+    verdicts: judgements.length > 0 ? verdictTable(judgements, study) : undefined,
     tables: tables.flatMap((table) => (table?.rows.length ? table : [])),
-    provenance: [methodsTable(study), runsTable(study)],
+    provenance: [methodsTable(study), departuresTable(study) ?? [], runsTable(study)].flat(),
     experiment: { file: basename(path), source },
     command: reproducingCommand(study),
   };

@@ -4,10 +4,10 @@ import type { GridKey, KeyValue, Setting } from '../experiment/types.js';
 import { formatNumber } from '../text/numbers.js';
 
 export interface Notation {
-  number(value: number, digits?: number): string;
+  readonly number: (value: number, digits?: number) => string;
   /** A value of a key; a dash where the key has no meaning. */
-  value(value: KeyValue | null, key?: string): string;
-  method(name: string): string;
+  readonly value: (value: KeyValue | null, key?: string) => string;
+  readonly method: (name: string) => string;
 }
 
 /** As a file, a flag or a table's filter takes them: `1e-6`, `1000001`, `qats`. */

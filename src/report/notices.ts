@@ -42,8 +42,9 @@ function damaged({ results }: Study): string | undefined {
 function severalMachines({ machines }: Study): string | undefined {
   if (machines.length < 2) return undefined;
   return (
-    `The rows come from ${machines.length} machines. Times are neither pooled nor paired across them: each summary of times ` +
-    'uses the one machine that gave it most replicates, which its table names. Errors use all rows.'
+    `The rows come from ${machines.length} machines, where another timing revision of a method or another interpreter counts as another machine. ` +
+    'Times are neither pooled nor paired across them: each summary of times uses the one that gave it most replicates, ' +
+    'which its table names. Errors use all rows.'
   );
 }
 

@@ -61,7 +61,9 @@ export class Study {
   readonly reference: string;
   /** All methods but the reference. */
   readonly competitors: readonly string[];
-  /** A description of each machine that ran a row, in the order of their first runs. */
+  /** Those that are given a fitted model, in any setting. */
+  readonly fittedMethods: readonly string[];
+  /** A description of each machine that ran a row, with any revision of the timed code that sets it apart, in the order of their first runs. */
   readonly machines: readonly string[];
   readonly #machineOfRun: readonly number[];
   readonly #cells: ReadonlyMap<string, Cell>;
@@ -77,6 +79,7 @@ export class Study {
     this.methods = methods.map(({ name }) => name);
     this.reference = (qats.find(({ name }) => name.toLowerCase() === 'qats') ?? qats[0] ?? methods[0]).name;
     this.competitors = this.methods.filter((name) => name !== this.reference);
+    this.fittedMethods = methods.filter(({ fitted }) => fitted).map(({ name }) => name);
     this.machines = [...new Set(results.runs.map(({ machine }) => machine))];
     this.#machineOfRun = results.runs.map(({ machine }) => this.machines.indexOf(machine));
     this.#cells = new Map(results.cells.map((cell) => [`${cell.setting.id} ${cell.method.name}`, cell]));

@@ -6,12 +6,13 @@ import { describeDamage } from '../store/scan.js';
 import { toCsv } from '../text/csv.js';
 import { formatCount } from '../text/numbers.js';
 import { oneLine, terminalTable } from '../text/terminal.js';
-import { type Content, contentOf, tablesOf, tallyVerdicts } from './content.js';
+import { type Content, contentOf } from './content.js';
 import { type Files, MARKDOWN_PAGE, PAGE, replaceReport } from './folder.js';
 import { htmlPage } from './page/html.js';
 import { markdownPage, markdownTablePage } from './page/markdown.js';
 import { Study } from './study.js';
 import { latexTable } from './tables/latex.js';
+import { tallyVerdicts } from './verdicts.js';
 
 /** A report that has been written. */
 export interface Report {
@@ -38,26 +39,35 @@ function parseWidth(text: string): number {
   );
 }
 
-async function filesOf(content: Content): Promise<Files> {
+/** The report's files, and a notice for the terminal if its LaTeX could not show every character. */
+function filesOf(content: Content): { files: Files; notices: string[] } {
   const files: Record<string, string | Uint8Array> = {};
-  for (const { name, files: own } of content.figures) {
-    for (const [extension, file] of Object.entries(await own)) files[`figures/${name}${extension}`] = file;
+  for (const figure of [...content.mainFigures, ...content.furtherFigures]) {
+    for (const [extension, file] of Object.entries(figure.files))
+      files[`figures/${figure.name}${extension}`] = file;
   }
-  for (const table of tablesOf(content)) {
+  const codes = new Set<string>();
+  for (const table of [content.verdicts ?? [], content.tables].flat()) {
+    const { latex, lacking } = latexTable(table.printed ?? table);
+    for (const code of lacking) codes.add(code);
     files[`tables/${table.name}.csv`] = toCsv(table.data ?? [table.header, ...table.rows]);
     files[`tables/${table.name}.md`] = markdownTablePage(table.condensed ?? table);
-    files[`tables/${table.name}.tex`] = latexTable(table.condensed ?? table);
+    files[`tables/${table.name}.tex`] = latex;
   }
-  return { ...files, [MARKDOWN_PAGE]: markdownPage(content), [PAGE]: htmlPage(content) };
+  const notice = `LaTeX's standard fonts lack ${formatCount(codes.size, 'character')}, which the .tex files show by code, such as [${[...codes][0]}].`;
+  return {
+    files: { ...files, [MARKDOWN_PAGE]: markdownPage(content), [PAGE]: htmlPage(content) },
+    notices: codes.size > 0 ? [notice] : [],
+  };
 }
 
 /** The few lines that `run` and `report` print. */
-function terminalSummary({ title, size, overview, verdicts, notices }: Content, page: string): string {
+function terminalSummary({ title, size, overview, claims, notices }: Content, page: string): string {
   const lines = (...texts: string[]): string => texts.map(oneLine).join('\n');
   return [
     lines(`${title}: ${size}`, overview.caption, ''),
     terminalTable([overview.header, ...overview.rows]),
-    lines(...notices, ...(verdicts ? [`Claims: ${tallyVerdicts(verdicts)}.`] : []), `Report: ${page}`),
+    lines(...notices, ...(claims.length > 0 ? [`Claims: ${tallyVerdicts(claims)}.`] : []), `Report: ${page}`),
   ].join('\n');
 }
 
@@ -88,7 +98,8 @@ export async function writeReport(
   const results = await readResults(experiment, folders.results);
   refuseIfEmpty(results, folders.results);
   const content = await contentOf(new Study(experiment, results), printWidth);
-  replaceReport(folders.report, await filesOf(content));
+  const { files, notices } = filesOf(content);
+  replaceReport(folders.report, files);
   const page = join(folders.report, PAGE);
-  return { page, summary: terminalSummary(content, page) };
+  return { page, summary: terminalSummary({ ...content, notices: [...content.notices, ...notices] }, page) };
 }

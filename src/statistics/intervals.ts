@@ -26,15 +26,24 @@ function lowerRank(count: number, probability: number, tail: number): number {
   return rank;
 }
 
+/** A report asks for the same few ranks many thousands of times. */
+const knownRanks = new Map<string, readonly [number, number]>();
+
 /**
  * The ranks, counted from 1, of the two order statistics that enclose a quantile with at least the given
  * confidence. The number of values below the true quantile is binomial whatever their distribution, and ties only
  * raise the coverage. Each end errs with at most half of 1 − `level`.
  * @returns 0 or `count + 1` for an end that no observed value can bound.
  */
-export function quantileRanks(count: number, probability: number, level = 0.95): [number, number] {
+export function quantileRanks(count: number, probability: number, level = 0.95): readonly [number, number] {
   const tail = (1 - level) / 2;
-  return [lowerRank(count, probability, tail), count + 1 - lowerRank(count, 1 - probability, tail)];
+  const key = `${count} ${probability} ${level}`;
+  const ranks = knownRanks.get(key) ?? [
+    lowerRank(count, probability, tail),
+    count + 1 - lowerRank(count, 1 - probability, tail),
+  ];
+  knownRanks.set(key, ranks);
+  return ranks;
 }
 
 /** The fewest values that bound a quantile on both sides: 6 for the median and 36 for the 10% quantile at 95%. */

@@ -1,6 +1,9 @@
 import { bisect, mean, sampleSkewness, sampleStandardDeviation } from 'simple-statistics';
 import { type Estimate, unbounded } from './intervals.js';
 
+/** The intervals of a mean and of a correlation rest on large samples. A report concludes nothing from fewer values. */
+export const FEWEST_FOR_APPROXIMATION = 30;
+
 /** Enough for the end of a ratio's interval to about six digits. */
 const BISECTIONS = 22;
 

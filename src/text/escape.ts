@@ -20,31 +20,6 @@ export function escapeMarkdown(text: string): string {
   return text.replace(/[\\`*_<>|~&$]|(?<=\])[(:]|^#/g, '\\$&').replace(/\s*[\r\n]\s*/g, ' ');
 }
 
-const latexCommands: Readonly<Record<string, string>> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  σ: '$\\sigma$',
-  ν: '$\\nu$',
-  '₀': '$_0$',
-  '₁': '$_1$',
-  '₂': '$_2$',
-  '−': '$-$',
-  '±': '$\\pm$',
-  '–': '--',
-};
-
-/** Text that stays text in LaTeX. The Greek letters and subscripts of our own labels become mathematics. */
-export function escapeLatex(text: string): string {
-  return text
-    .replace(/\s+/g, ' ')
-    .replace(/[&%$#_{}\\~^<>|σν₀₁₂−±–]/g, (character) => latexCommands[character] ?? `\\${character}`)
-    .replace(/^[[*]/, '{$&}'); // At the start of a row, either would be read as an argument of the `\\` before it.
-}
-
 /** A Markdown table. Every cell is escaped. */
 export function markdownTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string => `|${cells.map(escapeMarkdown).join('|')}|\n`;

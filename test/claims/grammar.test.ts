@@ -41,6 +41,9 @@ describe('a mistake in a claim is refused with its line and cause', () => {
     [{ bound: 'about 30' }, 12, 'bound must be a range'],
     [{ bound: '45 to 20' }, 12, 'bound must be a range'],
     [{ bound: null }, 9, 'bound is missing'],
+    [{ bound: 'none', share: 0.5 }, 13, 'share needs a bound'],
+    [{ statistic: 'median(d0(s = at most 11))' }, 10, 's needs one value here'],
+    [{ statistic: 'median(d0 * emission)' }, 10, 'its value "normal" is no number'],
     [{ share: 90 }, 13, 'share must be at most 1'],
   ])('%j', async (keys, line, cause) => {
     const message = await refusal(claiming(keys));
@@ -71,15 +74,21 @@ describe('the cases of a claim', () => {
 });
 
 describe('the shipped studies', () => {
-  test('paper-textbook has the data of paper, and its claims with the same bounds', async () => {
+  test('paper-textbook has the data of paper, and judges the speed-ups that paper only reports', async () => {
     const [paper, textbook] = await Promise.all(
       ['paper', 'paper-textbook'].map((name) => loadExperiment(name)),
     );
     expect(paper.settings).toHaveLength(304);
     expect(textbook.settings).toEqual(paper.settings);
-    const declared = ({ claims }) =>
-      claims.map(({ statement, wording, share }) => ({ statement, wording, share }));
-    expect(declared(paper)).toEqual(expect.arrayContaining(declared(textbook)));
+    const bounds = ({ claims }) =>
+      new Set(
+        claims
+          .filter(({ wording }) => wording.statistic.includes('/ seconds('))
+          .map(({ wording }) => wording.bound),
+      );
+    expect(bounds(paper)).toEqual(new Set(['none']));
+    expect(bounds(textbook)).toContain('20 to 45');
+    expect(bounds(textbook)).not.toContain('none');
   });
 
   test.each([

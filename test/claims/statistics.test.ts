@@ -80,3 +80,27 @@ test.each([
   const { cases } = judged(await claiming({ statistic, where, bound: 0 }, { grid, replicates: 8 }), powerLaw);
   for (const { forHolding } of cases) expect(forHolding.value / value).toBeCloseTo(1, 3);
 });
+
+// A key may have the name of a summary.
+const own = {
+  grid: { mean: '[1, 2, 8]', turn: '[true, false]', code: '[tuned, textbook]' },
+  methods: '[{ use: qats, seeds: $mean, rotate: $turn }, { use: ./rule.mjs, code: $code }]',
+};
+const byOwnKeys = ({ own: { mean, turn, code } }) => ({
+  d0: mean ** -2 * (turn ? 3 : 1) * (code === 'tuned' ? 1 : 5),
+});
+
+test.each([
+  ['slope(d0(qats), mean)', {}, 4, -2],
+  ['mean(d0(qats) * mean * mean)', { turn: 'no', code: 'Tuned' }, 3, 1],
+  ['median(d0(qats) / d0(qats, mean = 1))', { mean: 'above 2', turn: true }, 2, 1 / 64],
+  ['median(d0(qats) / d0(qats, turn = false, code = tuned))', { turn: true, code: 'textbook' }, 3, 15],
+])("%s where %j works on the user's own keys", async (statistic, where, count, value) => {
+  const { cases } = judged(
+    await claiming({ statistic, where, bound: 0 }, { ...own, replicates: 6 }),
+    byOwnKeys,
+  );
+  expect(cases.map(({ forHolding }) => forHolding.value)).toEqual(
+    Array(count).fill(expect.closeTo(value, 10)),
+  );
+});

@@ -1,4 +1,4 @@
-import { verdictTable } from '../../src/report/tables/claims.js';
+import { verdictTable } from '../../src/report/verdicts.js';
 import { Study } from '../../src/report/study.js';
 import { load, study } from '../experiment/files.js';
 
@@ -26,14 +26,22 @@ export function studyOf(experiment, row) {
 }
 
 /** A small experiment on QATS and Viterbi with one claim. */
-export function claiming(claim, { grid = {}, replicates = 50, ...overrides } = {}) {
+export function claiming(
+  claim,
+  { grid = {}, replicates = 50, methods = '[qats, viterbi]', ...overrides } = {},
+) {
   const rest = `claims: [${JSON.stringify({ statement: 'It is so', ...claim })}]`;
-  return load(study({ grid, methods: '[qats, viterbi]', rest }), { replicates, ...overrides });
+  return load(study({ grid, methods, rest }), {
+    replicates,
+    ...overrides,
+    files: { 'rule.mjs': 'export default { decode: () => [] };' },
+  });
 }
 
 /** The judgement of an experiment's first claim, with the cells of its row in the table. */
 export function judged(experiment, row) {
-  const [judgement] = studyOf(experiment, row).judgeClaims();
-  const [[, , , ours, , , evidence]] = verdictTable([judgement]).rows;
+  const made = studyOf(experiment, row);
+  const [judgement] = made.judgeClaims();
+  const [[, , , ours, , , evidence]] = verdictTable([judgement], made).rows;
   return { ...judgement, estimate: judgement.cases[0].forHolding, ours, evidence };
 }

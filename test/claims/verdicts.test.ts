@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { exceptionTable } from '../../src/report/tables/claims.js';
+import { exceptionTable } from '../../src/report/verdicts.js';
 import { claiming, judged } from './support.js';
 
 const statistic = 'median(d0(qats))';
@@ -23,7 +23,7 @@ test.each([
   const experiment = await claiming({ statistic, bound, paper: 50 }, { replicates: 100 });
   expect(judged(experiment, counting)).toMatchObject({
     verdict,
-    ours: '50.5 (40 to 61)',
+    ours: expect.stringMatching(/^50\.5 \(40 to 61\)/),
     evidence: '100 replicates.',
   });
 });
@@ -32,7 +32,7 @@ test('one setting outside the bound refutes a claim about all, and is named', as
   const judgement = judged(await claiming({ statistic, bound: '1 to 10' }, { grid }), bySetting);
   expect(judgement).toMatchObject({
     verdict: 'fails',
-    ours: 'lowest: 2 (2 to 2) at s=2; highest: 11 (11 to 11) at s=11',
+    ours: 'from 2 (2 to 2) to 11 (11 to 11) over 4 cases; more (worse) than claimed in 1',
     evidence: 'Of 4 cases 3 within, 1 outside, 0 open. 50 replicates.',
   });
   expect(exceptionTable([judgement]).rows).toEqual([
@@ -41,8 +41,8 @@ test('one setting outside the bound refutes a claim about all, and is named', as
 });
 
 test.each([
-  [0.75, 'holds', '2nd highest: 6 (6 to 6) at s=6'],
-  [0.76, 'fails', 'highest: 11 (11 to 11) at s=11'],
+  [0.75, 'holds', '2 to 11; 3 of 4 cases lie within the bound (3 must)'],
+  [0.76, 'fails', '11 (11 to 11) in the highest of 4 cases; more (worse) than claimed in 1'],
 ])('with three of four settings within the bound, a share of %d %s', async (share, verdict, ours) => {
   const experiment = await claiming({ statistic, bound: 'at most 10', share }, { grid });
   expect(judged(experiment, bySetting)).toMatchObject({ verdict, ours });
@@ -62,11 +62,14 @@ test.each([
 test('settings that --only leaves out keep a claim from holding, but not from failing', async () => {
   const claim = { statistic, bound: 'at most 10' };
   const part = judged(await claiming(claim, { grid, only: 's=2,3' }), bySetting);
-  expect(part).toMatchObject({ verdict: 'undecided', ours: 'highest: 3 (3 to Inf) at s=3' });
+  expect(part).toMatchObject({
+    verdict: 'undecided',
+    ours: '3 (at least 3) in the highest of 4 cases; no value in 2 cases',
+  });
   expect(part.evidence).toContain('No results in 2');
   expect(judged(await claiming(claim, { grid, only: 's=11' }), bySetting).verdict).toBe('fails');
   const none = judged(await claiming(claim, { grid, only: 'method=viterbi' }), bySetting);
-  expect(none).toMatchObject({ verdict: 'undecided', ours: '–' });
+  expect(none).toMatchObject({ verdict: 'undecided', ours: 'no results' });
 });
 
 test('a slope is not taken over a part of its settings', async () => {
@@ -108,5 +111,41 @@ test('times from two machines are neither pooled nor compared, while errors are'
   expect(judged(ratio, apart)).toMatchObject({
     verdict: 'undecided',
     evidence: 'Times from other machines left out.',
+  });
+});
+
+test.each([
+  [statistic, 'at least 70', 'less (better) than claimed'],
+  ['median(-d0(qats))', 'below -70', 'more than claimed'],
+])('a failure of %s %s says that we measured %s', async (text, bound, words) => {
+  const { ours } = judged(await claiming({ statistic: text, bound }, { replicates: 100 }), counting);
+  expect(ours.split('; ')[1]).toBe(words);
+});
+
+test.each([
+  // The interval reaches 10.5 above the estimate, and must shrink to 4.5: 100 × (10.5 / 4.5)² = 544.
+  ['at most 55', 100, 'about 600 replicates would settle it'],
+  ['at most 46', 100, 'about 600 replicates would settle it'],
+  ['at most 50.5', 100, 'the estimate lies on the bound'],
+  ['at most 55', 4, 'an interval needs 6 replicates'],
+])('undecided on "%s" with %d replicates: %s', async (bound, replicates, words) => {
+  const { verdict, ours } = judged(await claiming({ statistic, bound }, { replicates }), counting);
+  expect([verdict, ours.split('; ')[1]]).toEqual(['undecided', words]);
+});
+
+test('as many replicates as it asks for do settle a claim whose values stay as they are', async () => {
+  const cycling = (_, __, r) => ({ d0: 1 + ((r - 1) % 100) });
+  const claim = { statistic: 'mean(d0(qats))', bound: 'at most 53' };
+  const wanted = Number(
+    /about (\d+)/.exec(judged(await claiming(claim, { replicates: 100 }), cycling).ours)[1],
+  );
+  const verdictAt = async (replicates) => judged(await claiming(claim, { replicates }), cycling).verdict;
+  expect([await verdictAt(wanted - 200), await verdictAt(wanted)]).toEqual(['undecided', 'holds']);
+});
+
+test('a claim without a bound is a finding, which gives the range of its cases', async () => {
+  expect(judged(await claiming({ statistic, bound: 'none' }, { grid }), bySetting)).toMatchObject({
+    verdict: 'finding',
+    ours: 'from 2 (2 to 2) to 11 (11 to 11) over 4 cases',
   });
 });

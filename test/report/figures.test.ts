@@ -1,6 +1,12 @@
 import { decode } from 'fast-png';
 import { describe, expect, it } from 'vitest';
-import { errorDifferences, errors, measures, misspecification } from '../../src/report/figures/errors.js';
+import {
+  declared,
+  errorDifferences,
+  errors,
+  measures,
+  misspecification,
+} from '../../src/report/figures/errors.js';
 import type { Figure } from '../../src/report/figures/figure.js';
 import { timeAgainstError } from '../../src/report/figures/time-against-error.js';
 import { timeBands, timeRatios } from '../../src/report/figures/times.js';
@@ -136,6 +142,88 @@ describe('on other grids', () => {
       ({ replicate }) => ({ possible: Number(replicate <= 3), hausdorff: 7 }),
     );
     expect(points.map(({ fields }) => fields.mean ?? fields.median)).toEqual(['0.3', '7']);
+  });
+});
+
+describe("with keys of the user's own", () => {
+  const base = { n: 1001, m: 2, s: 11, sigma: 1 };
+  const swept = {
+    grid: { ...base, s: [2, 11], k: [1, 3, 10], rule: ['near', 'far'] },
+    methods: [
+      { use: 'qats', seeds: '$k' },
+      { use: './rule.mjs', name: 'mine', rule: '$rule' },
+    ],
+  };
+  const byK: MakeRow = ({ setting, replicate }) => ({ d0: Number(setting.own.k) / 100, d2: replicate ** 2 });
+
+  it('a swept number is the axis unasked, and no two settings share a point', async () => {
+    const { points } = await look(errors, swept, byK);
+    expect(points).toHaveLength(2 * 2 * 12);
+    for (const { fields } of points.slice(0, 24))
+      expect(Number(fields.median)).toBe(Number(fields['at k']) / 100);
+  });
+
+  it('scenarios that sweep different keys have a panel each, in natural order, and 0 is on the axis', async () => {
+    const { texts, points } = await look(errors, {
+      grid: [
+        {
+          ...base,
+          name: 'case 10',
+          share: [0, 0.001, 0.01, 0.1],
+          departures: { use: 'outliers', share: '$share', size: 9 },
+        },
+        { ...base, name: 'case 2', sigma: [1, 2] },
+      ],
+    });
+    expect(texts.filter((text) => /^case|share|Noise/.test(text)).slice(0, 4)).toEqual([
+      'Noise σ',
+      'case 2',
+      'share',
+      'case 10',
+    ]);
+    expect(points).toHaveLength(2 * 2 * 6);
+    const places = points
+      .filter(({ fields }) => fields['at share'])
+      .slice(0, 4)
+      .map(({ x }) => x);
+    expect(Math.min(...places.slice(1).map((x, i) => x - places[i]))).toBeGreaterThan(20);
+  });
+
+  it('a declared figure has the axis, colours, columns and settings that it asks for', async () => {
+    const figures = [
+      {
+        name: 'mine',
+        x: 'rule',
+        y: 'D2',
+        summary: 'mean',
+        colour: 'k',
+        columns: 'method',
+        where: { s: 2, k: 'at most 3' },
+      },
+    ];
+    const { experiment } = await madeUp({ ...swept, figures });
+    const { texts, points, caption } = await look(declared(experiment.figures[0]), swept, byK);
+    expect(texts).toEqual(expect.arrayContaining(['rule', 'near', 'far', 'k', 'QATS', 'mine']));
+    expect(points.map(({ fields }) => fields.mean)).toEqual(Array(8).fill('38.5'));
+    expect(new Set(points.map(({ x }) => x)).size).toBe(8);
+    expect(caption).toMatch(/^Means.*s = 2/);
+  });
+
+  it.each([
+    [{ name: '../up' }, 'names files'],
+    [{ name: 'First' }, 'Two figures are called "First"'],
+    [{ y: 'f1' }, 'There is no measure "f1"'],
+    [{ x: 'kk' }, 'Did you mean "k"?'],
+    [{ x: 'k', colour: 'k' }, 'colour cannot show k, which x shows already'],
+    [{ x: 'df' }, 'No setting of this figure has a value of df'],
+    [{ where: { k: 4 } }, 'No setting has k = 4'],
+    [{ color: 'k' }, 'Did you mean "colour"?'],
+  ])('a figure with %j is refused', async (keys, cause) => {
+    const figures = [
+      { name: 'first', y: 'd0' },
+      { name: 'second', y: 'd0', ...keys },
+    ];
+    await expect(madeUp({ ...swept, figures })).rejects.toThrow(cause);
   });
 });
 

@@ -43,6 +43,9 @@ export function store(experiment: Experiment, folder: string, makeRow: MakeRow, 
   writer.save();
 }
 
+/** A method that takes any option, and is never run. */
+const plugin = 'export default { decode: () => [] };';
+
 /** An experiment with its folders, and a run on a machine of its own for each of `runs`. */
 export async function madeUp(file: object, ...runs: MakeRow[]) {
   const defaults = {
@@ -51,7 +54,7 @@ export async function madeUp(file: object, ...runs: MakeRow[]) {
     grid: { n: 1001, m: 2, s: 11, sigma: 1 },
     methods: ['qats', 'viterbi'],
   };
-  const folder = scratch({ 'study.json': JSON.stringify({ ...defaults, ...file }) });
+  const folder = scratch({ 'study.json': JSON.stringify({ ...defaults, ...file }), 'rule.mjs': plugin });
   const experiment = await loadExperiment(join(folder, 'study.json'));
   const folders = { results: join(folder, 'results'), report: join(folder, 'report') };
   runs.forEach((makeRow, i) => store(experiment, folders.results, makeRow, `CPU ${i + 1}`));

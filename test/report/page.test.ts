@@ -37,7 +37,7 @@ describe.skipIf(isSkipped)('the page in Chromium, offline', () => {
         },
       ],
     };
-    const { experiment, folders } = await madeUp(file, plausible);
+    const { experiment, folders } = await madeUp({ ...file, replicates: 12 }, plausible);
     const report = await writeReport(experiment, folders);
     // Away from its folder, as when it is attached to a letter.
     const address = pathToFileURL(
@@ -54,9 +54,15 @@ describe.skipIf(isSkipped)('the page in Chromium, offline', () => {
   });
   afterAll(() => browser?.close());
 
-  it('begins with the verdicts', async () => {
-    expect(await page.locator('h2').first().textContent()).toBe('Verdicts');
-    expect(await page.locator('#verdicts td').first().textContent()).toBe('holds');
+  it('begins with the findings and a figure, and gives a claim one line that opens by keyboard', async () => {
+    expect(await page.locator('#findings dd').nth(1).innerText()).toContain(
+      'QATS is the fastest in all 64 settings',
+    );
+    expect((await page.locator('figure').first().boundingBox()).y).toBeLessThan(1200);
+    const claim = page.locator('.claim');
+    expect(await claim.innerText()).toMatch(/^holds\s+1\. Twice as slow\s+Ours: 2 \(2 to 2\)\s*$/);
+    await claim.locator('summary').press('Enter');
+    expect(await claim.innerText()).toContain('median(seconds / seconds(qats))');
   });
 
   it('draws every figure, with its caption', async () => {
@@ -76,7 +82,7 @@ describe.skipIf(isSkipped)('the page in Chromium, offline', () => {
   });
 
   it('shows the values of the curve under the pointer', async () => {
-    const curve = page.locator('#figure-time-ratios path[stroke-dasharray]').first();
+    const curve = page.locator('#figure-time-ratios .wide path[stroke-dasharray]').first();
     await page.locator('#figure-time-ratios').scrollIntoViewIfNeeded();
     const { x, y } = await curve.evaluate((path: SVGPathElement) => {
       const { x, y } = path.getPointAtLength(0).matrixTransform(path.getScreenCTM() ?? undefined);
@@ -84,6 +90,16 @@ describe.skipIf(isSkipped)('the page in Chromium, offline', () => {
     });
     await page.mouse.move(x, y);
     expect(await page.locator('#tooltip').innerText()).toMatch(/method: <b>x<\/b>\n[^]*median: 2\n/);
+  });
+
+  it('steps through the points of a figure by the arrow keys', async () => {
+    const picture = page.locator('#figure-time-ratios .wide svg');
+    await picture.press('ArrowRight');
+    const first = await page.locator('#tooltip').textContent();
+    await picture.press('ArrowRight');
+    expect(await page.locator('#tooltip').textContent()).not.toBe(first);
+    await picture.press('ArrowLeft');
+    expect(await page.locator('#tooltip').textContent()).toBe(first);
   });
 
   it('sorts a table by number, both ways', async () => {
@@ -104,6 +120,20 @@ describe.skipIf(isSkipped)('the page in Chromium, offline', () => {
     expect(await page.locator('#table-time output').textContent()).toBe('16 of 128 rows');
     expect(await page.locator('#figure-errors text').allTextContents()).toContain('<b>x</b>');
     expect(await page.locator('b').count()).toBe(0);
+  });
+
+  it("fits a phone, with the claims' values in view and the figures at their drawn size", async () => {
+    await page.setViewportSize({ width: 390, height: 800 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    const { x, width } = await page.locator('.ours').boundingBox();
+    expect(x + width).toBeLessThanOrEqual(390);
+    const zooms = await page
+      .locator('figure svg:visible')
+      .evaluateAll((all: SVGSVGElement[]) =>
+        all.map((svg) => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width),
+      );
+    expect(zooms).toHaveLength(await page.locator('figure').count());
+    expect(Math.min(...zooms)).toBeGreaterThan(0.99);
   });
 
   it('has a clean console, and asked for nothing', () => {

@@ -39,7 +39,10 @@ describe('tables', () => {
     expect(read('tables/d0.md')).toContain(
       '|qats|10|0.19 [–, 0.4]|0.55 [0.2, 0.9]|0.91 [0.7, –]|0.55 (0.096)|',
     );
-    expect(read('tables/d0.tex')).toContain('&qats&10&0.19 [--, 0.4]&0.55 [0.2, 0.9]&');
+    expect(read('tables/d0.tex')).toContain('0.55 {[}0.2, 0.9] & 0.19 to 0.91 & 0.55 (0.096)');
+    expect(read('tables/d0.tex')).toContain(
+      'In every row, n = 10$^{3}$ + 1, m = 2, s = 11, p = 0.01, $\\sigma$ = 1; method: QATS; replicates: 10.',
+    );
     expect(read('tables/d0.tex')).toMatch(/^\p{ASCII}*$/u);
   });
 
@@ -60,7 +63,7 @@ describe('tables', () => {
     expect(rows('time').map(({ method }) => method)).toEqual(['<b>x</b>', "'=1+1", 'a|b_$1 & 50%']);
     expect(read('report.md')).toContain('|\\<b\\>x\\</b\\>|');
     expect(read('report.md')).toContain('|a\\|b\\_\\$1 \\& 50%|');
-    expect(read('tables/time.tex')).toContain('&a\\textbar{}b\\_\\$1 \\& 50\\%&');
+    expect(read('tables/time.tex')).toContain('a\\textbar{}b\\_\\char36{}1 \\& 50\\% &');
     for (const file of ['index.html', 'figures/errors.svg']) expect(read(file)).not.toContain('<b>');
   });
 });

@@ -1,9 +1,9 @@
 // Sets a figure's panels, titles and legends in a given width. Text keeps its size, and panels shrink or wrap.
 import { sum } from 'simple-statistics';
 import type { TopLevelSpec } from 'vega-lite';
-import { textWidth, wrapText } from '../render/font.js';
+import { shorten, textWidth, wrapText } from '../render/font.js';
 import { dashes, palette, shapes } from '../render/theme.js';
-import { type Axis, fitAxis, type FittedAxis, LABEL_SIZE } from './axes.js';
+import { type Axis, fitAxis, type FittedAxis, LABEL_SIZE, labelled } from './axes.js';
 
 const TITLE_SIZE = 11;
 const LINE_HEIGHT = 13;
@@ -66,9 +66,17 @@ function encoder(room: number): EncodeBy {
     return {
       field,
       type: 'nominal',
-      title: title || null,
+      title: shorten(title, TITLE_SIZE, LONGEST_LEGEND_TITLE) || null,
       scale: { domain: labels, ...scale },
-      legend: { symbolOpacity: 1, columns, labelLimit: room - head - symbolWidth, ...legend },
+      legend: {
+        symbolOpacity: 1,
+        columns,
+        ...labelled(
+          labels,
+          labels.map((label) => shorten(label, LABEL_SIZE, room - head - symbolWidth)),
+        ),
+        ...legend,
+      },
     };
   };
 }
@@ -91,7 +99,6 @@ function legendConfig(legends: readonly Legend[], room: number): object {
     titleFontWeight: 'normal',
     titleFontSize: TITLE_SIZE,
     titlePadding: GAP,
-    titleLimit: LONGEST_LEGEND_TITLE + 1,
     labelFontSize: LABEL_SIZE,
     gradientLength: 120,
     layout: {
@@ -115,7 +122,7 @@ function measure(lines: readonly (readonly Panel[])[], width: number, aspect: nu
   const columns = Math.max(...lines.map((line) => line.length));
   const heightOf = ({ y }: Panel, panelWidth: number): number =>
     'names' in y
-      ? 26 * y.names.length
+      ? Math.max(52, 26 * y.names.length)
       : Math.round(Math.min(340 * aspect, Math.max(100, aspect * panelWidth)));
   const yAxisOf = (line: readonly Panel[], i: number, panelWidth: number): YAxis => {
     const { y } = line[i];
@@ -125,7 +132,7 @@ function measure(lines: readonly (readonly Panel[])[], width: number, aspect: nu
       ...fitAxis(y, height, true),
       height,
       hasLabels: y !== line[i - 1]?.y,
-      title: hasTitle ? wrapText(y.title, TITLE_SIZE, height + 16) : [],
+      title: hasTitle ? wrapText(y.title, TITLE_SIZE, height) : [],
     };
   };
   // The labels depend on the panels' size, and that on the labels. Shrinking until it fits ends within a few steps.
@@ -205,7 +212,14 @@ export function arrange(
   };
   const columns = gutters.length;
   // An empty view fills up a short line, so that one grid aligns all panels.
-  const blank = { data: { values: [] }, mark: 'rule', width: 1, height: 1, view: { stroke: null } };
+  const blank = {
+    data: { values: [] },
+    mark: 'rule',
+    encoding: {},
+    width: 1,
+    height: 1,
+    view: { stroke: null },
+  };
   return {
     columns,
     concat: lines.flatMap((line, i) => [

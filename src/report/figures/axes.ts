@@ -1,7 +1,7 @@
 // An axis of a given length, with as many labels as it has room for.
 import * as vega from 'vega';
 import { powerOfTen, print } from '../labels.js';
-import { textWidth } from '../render/font.js';
+import { shorten, textWidth } from '../render/font.js';
 
 export const LABEL_SIZE = 10;
 
@@ -32,6 +32,13 @@ export interface FittedAxis {
   readonly axis: object;
   /** The width of its widest label. */
   readonly labelWidth: number;
+}
+
+/** Makes an axis or a legend show these labels, whole, for these values. */
+export function labelled(values: readonly unknown[], labels: readonly string[]): object {
+  const literal = (list: readonly unknown[]): string =>
+    JSON.stringify(list).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
+  return { labelExpr: `${literal(labels)}[indexof(${literal(values)}, datum.value)]`, labelLimit: 0 };
 }
 
 export function fitsScale(value: number, scale: string): boolean {
@@ -85,7 +92,7 @@ function roundTicks({ scale, values }: NumberAxis, [low, high]: readonly number[
     [1, 3],
   ].map((digits) => multiplesOfPowers(digits, low, high));
   return [
-    ...(high < 1000 * low ? finer : []),
+    ...(high < 1000 * low || (low > 0.01 && high < 1000) ? finer : []),
     ...[1, 2, 3].map((step) => powers.filter((_, i) => i % step === 0)),
   ];
 }
@@ -141,7 +148,7 @@ function fitNumbers(plan: NumberAxis, length: number, isVertical: boolean): Fitt
     },
     axis: {
       values: ticks,
-      labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(ticks)}, datum.value)]`,
+      ...labelled(ticks, labels),
       labelFlush: false,
       labelOverlap: false,
     },
@@ -151,17 +158,15 @@ function fitNumbers(plan: NumberAxis, length: number, isVertical: boolean): Fitt
 
 export function fitAxis(plan: Axis, length: number, isVertical: boolean): FittedAxis {
   if ('scale' in plan) return fitNumbers(plan, length, isVertical);
-  const labelWidth = Math.min(
-    LONGEST_NAME,
-    Math.max(...plan.names.map((name) => textWidth(name, LABEL_SIZE))),
-  );
+  const labels = plan.names.map((name) => shorten(name, LABEL_SIZE, LONGEST_NAME));
+  const labelWidth = Math.max(...labels.map((label) => textWidth(label, LABEL_SIZE)));
   const isTurned = !isVertical && labelWidth + 6 > length / plan.names.length;
   return {
     type: 'nominal',
     scale: { type: 'band', domain: plan.names, padding: 0 },
     axis: {
       labelAngle: isTurned ? -90 : 0,
-      labelLimit: LONGEST_NAME + 1,
+      ...labelled(plan.names, labels),
       labelOverlap: true,
       grid: true,
       tickBand: 'extent',

@@ -1,3 +1,4 @@
+import { ownKeysOf } from '../../experiment/keys.js';
 import type { Experiment } from '../../experiment/types.js';
 import { declared, errorDifferences, errors, heavyTails, measures, misspecification } from './errors.js';
 import type { Figure } from './figure.js';
@@ -21,7 +22,9 @@ const builtIn: readonly Figure[] = [
 ];
 
 /** Every figure that a report may hold, in the order of the page. The file's own come first, and win their name. */
-export function figuresOf({ figures = [] }: Experiment): Figure[] {
+export function figuresOf({ figures = [], settings }: Experiment): Figure[] {
   const taken = new Set(figures.map(({ name }) => name.toLowerCase()));
-  return [...figures.map(declared), ...builtIn.filter(({ name }) => !taken.has(name))];
+  // A key of the user's own mostly changes the errors.
+  const ordered = ownKeysOf(settings).length > 0 ? [...new Set([errors, ...builtIn])] : builtIn;
+  return [...figures.map(declared), ...ordered.filter(({ name }) => !taken.has(name))];
 }

@@ -1,5 +1,5 @@
 // The paper's figures of time.
-import { TOTAL_TIME } from '../../measures/table.js';
+import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
 import { print } from '../labels.js';
 import type { Study } from '../study.js';
 import { sweepsOf } from '../sweeps.js';
@@ -53,10 +53,17 @@ export const timeBands: Figure = {
     panels(study, {
       title: 'Spread of the times',
       caption:
-        'Medians with bands from the 10% to the 90% quantile, on log scales. Times are for decoding alone.',
+        'Medians with bands from the 10% to the 90% quantile, on log scales. Times are for decoding alone.' +
+        (study.fittedMethods.length > 0 ? ' The time to fit a model stands apart.' : ''),
       rows: [
         ...ratioRows(study, 'seconds', 2),
         { title: study.measure('seconds').title, quantity: { measure: 'seconds' }, scale: 'log' },
+        {
+          title: study.measure(FIT_TIME).title,
+          quantity: { measure: FIT_TIME },
+          scale: 'log',
+          methods: study.fittedMethods,
+        },
       ],
       only: { nu: 'smallest', n: 'largest', sigma: 'largest', df: 'largest' },
       band: ['q10', 'q90'],

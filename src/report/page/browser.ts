@@ -76,39 +76,50 @@ export function enableFiltering(table: HTMLTableElement): void {
   });
 }
 
-/** Shows the values of the point nearest to the pointer. */
-export function enableTooltips(figure: HTMLElement): void {
-  const svg = figure.querySelector('svg') as SVGSVGElement;
-  const { texts, points } = JSON.parse(figure.querySelector('script')?.textContent ?? '') as PackedTooltips;
+/** Shows the values of the point nearest to the pointer, or of the one that the arrow keys have reached. */
+export function enableTooltips(picture: HTMLElement): void {
+  const svg = picture.querySelector('svg') as SVGSVGElement;
+  const { texts, points } = JSON.parse(picture.querySelector('script')?.textContent ?? '') as PackedTooltips;
   const parts = ['tooltip', 'marker'].map((id) => document.getElementById(id) as HTMLElement);
   const [tooltip, marker] = parts;
   const hide = (): void => parts.forEach((part) => (part.hidden = true));
   const place = (part: HTMLElement, x: number, y: number): unknown =>
     Object.assign(part.style, { left: `${x}px`, top: `${y}px` });
-
-  const show = ({ clientX, clientY }: PointerEvent): void => {
+  const onScreen = (): ((point: readonly number[]) => number[]) => {
     const { left, top, width } = svg.getBoundingClientRect();
     const zoom = width / svg.viewBox.baseVal.width;
-    const distance = ([x, y]: readonly number[]): number =>
-      Math.hypot(left + zoom * x - clientX, top + zoom * y - clientY);
-    const near = points.filter((point) => distance(point) < 24).sort((a, b) => distance(a) - distance(b));
-    if (near.length === 0) return hide();
-    const [x, y, titles, ...values] = near[0];
+    return ([x, y]) => [left + zoom * x, top + zoom * y];
+  };
+
+  const show = (point: readonly number[] | undefined): void => {
+    if (!point) return hide();
+    const [, , titles, ...values] = point;
     const lines = texts[titles].split('\n').map((title, i) => (title ? `${title}: ` : '') + texts[values[i]]);
-    const hidden = near.filter((point) => point[0] === x && point[1] === y).length - 1;
+    const hidden = points.filter(([x, y]) => x === point[0] && y === point[1]).length - 1;
     tooltip.textContent = lines.join('\n') + (hidden > 0 ? `\n(and ${hidden} more at this spot)` : '');
     tooltip.hidden = marker.hidden = false;
-    place(marker, left + zoom * x, top + zoom * y);
+    const [x, y] = onScreen()(point);
+    place(marker, x, y);
     const start = (at: number, size: number, room: number): number =>
-      Math.max(0, at + size + 30 < room ? at + 14 : at - size - 14);
-    place(
-      tooltip,
-      start(clientX, tooltip.offsetWidth, innerWidth),
-      start(clientY, tooltip.offsetHeight, innerHeight),
-    );
+      Math.max(0, Math.min(room - size, at + size + 30 < room ? at + 14 : at - size - 14));
+    place(tooltip, start(x, tooltip.offsetWidth, innerWidth), start(y, tooltip.offsetHeight, innerHeight));
   };
-  svg.addEventListener('pointermove', show);
-  svg.addEventListener('pointerdown', show);
+  const point = ({ clientX, clientY }: PointerEvent): void => {
+    const distances = points.map(onScreen()).map(([x, y]) => Math.hypot(x - clientX, y - clientY));
+    show(points[distances.indexOf(distances.reduce((a, b) => Math.min(a, b), 24))]);
+  };
+  let reached = -1;
+  svg.addEventListener('keydown', (event) => {
+    if (event.key === 'Escape') hide();
+    if (event.key !== 'ArrowRight' && event.key !== 'ArrowLeft') return;
+    event.preventDefault();
+    reached =
+      (event.key === 'ArrowRight' ? reached + 1 : Math.max(reached, 0) + points.length - 1) % points.length;
+    show(points[reached]);
+  });
+  svg.addEventListener('pointermove', point);
+  svg.addEventListener('pointerdown', point);
   svg.addEventListener('pointerleave', hide);
+  svg.addEventListener('blur', hide);
   addEventListener('scroll', hide);
 }

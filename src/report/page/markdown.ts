@@ -1,6 +1,7 @@
 import { escapeMarkdown, markdownCode, markdownTable } from '../../text/escape.js';
-import { commandKey, type Content, type DrawnFigure, tableKey, tallyVerdicts } from '../content.js';
+import { commandKey, type Content, type DrawnFigure, tableKey } from '../content.js';
 import type { Table } from '../tables/table.js';
+import { type ClaimLine, tallyVerdicts, verdictKey } from '../verdicts.js';
 
 /** A longer table is only linked, since viewers give up on a Markdown file of megabytes. */
 const MOST_ROWS_INLINE = 40;
@@ -22,10 +23,10 @@ function tableLinks({ name }: Table): string {
   return links(`tables/${name}`, { Markdown: 'md', CSV: 'csv', LaTeX: 'tex' });
 }
 
-function figure({ name, title, caption }: DrawnFigure, index: number): string[] {
+function figure({ name, number, title, caption }: DrawnFigure): string[] {
   return [
-    heading(3, `Figure ${index + 1}. ${title}`),
-    `![Figure ${index + 1}](figures/${name}.svg)\n`,
+    heading(3, `Figure ${number}. ${title}`),
+    `![Figure ${number}](figures/${name}.svg)\n`,
     paragraph(caption),
     links(`figures/${name}`, { PDF: 'pdf', SVG: 'svg', PNG: 'png', 'Vega-Lite': 'vl.json' }),
   ];
@@ -36,6 +37,11 @@ function table(one: Table, index: number): string[] {
   return [heading(3, `Table ${index + 1}. ${one.title}`), ...shown, tableLinks(one)];
 }
 
+function claim({ heading: group, verdict, statement, paper, ours }: ClaimLine): string {
+  const values = `${paper === null ? '' : `Paper: ${paper}. `}Ours: ${ours}.`;
+  return `${group ? `\n${heading(3, group)}\n` : ''}- **${verdict}** ${paragraph(`${statement.replace(/\.$/, '')}. ${values}`)}`;
+}
+
 /** One table as a file of its own. */
 export function markdownTablePage(one: Table): string {
   return [heading(1, one.title), ...(one.data ? [paragraph(tableKey)] : []), ...body(one)].join('\n');
@@ -43,20 +49,28 @@ export function markdownTablePage(one: Table): string {
 
 /** The report as Markdown, which links to the figures and the long tables beside it. */
 export function markdownPage(content: Content): string {
-  const { verdicts, overview, experiment } = content;
+  const { findings, claims, verdicts, overview, furtherFigures, experiment } = content;
   return [
     heading(1, content.title),
     ...(content.description ? [paragraph(content.description)] : []),
     paragraph(`${content.size}.`),
     ...content.notices.map((notice) => `> ${paragraph(notice)}`),
+    heading(2, 'Findings'),
+    findings.sentences.map(([topic, text]) => `- **${escapeMarkdown(topic)}.** ${paragraph(text)}`).join(''),
+    ...(findings.byScenario ? [markdownTable(findings.byScenario.header, findings.byScenario.rows)] : []),
+    ...(findings.key ? [paragraph(findings.key)] : []),
+    ...content.mainFigures.flatMap(figure),
     ...(verdicts
-      ? [heading(2, 'Verdicts'), `**${tallyVerdicts(verdicts)}.**\n`, ...body(verdicts), tableLinks(verdicts)]
+      ? [
+          heading(2, 'Claims'),
+          `**${tallyVerdicts(claims)}.** ${paragraph(verdictKey)}`,
+          claims.map(claim).join('').trimStart(),
+          tableLinks(verdicts),
+        ]
       : []),
-    heading(2, overview.title),
-    ...body(overview),
-    heading(2, 'Figures'),
-    ...content.figures.flatMap(figure),
+    ...(furtherFigures.length > 0 ? [heading(2, 'More figures'), ...furtherFigures.flatMap(figure)] : []),
     heading(2, 'Tables'),
+    ...body(overview),
     paragraph(tableKey),
     ...content.tables.flatMap(table),
     heading(2, 'Experiment'),

@@ -28,3 +28,11 @@ export function wrapText(
   }
   return lines.filter(Boolean).flatMap((line) => wrapText(line, size, width, breaks.slice(1)));
 }
+
+/** A text no wider than `width`. It loses its middle, since long labels often differ at their end. */
+export function shorten(text: string, size: number, width: number): string {
+  const letters = [...text];
+  for (let kept = letters.length >> 1; kept > 1 && textWidth(text, size) > width; kept--)
+    text = `${letters.slice(0, kept - 1).join('')}…${letters.slice(1 - kept).join('')}`;
+  return text;
+}

@@ -1,8 +1,7 @@
-import { TOTAL_TIME } from '../../measures/table.js';
+import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
 import { formatDuration, formatNumber } from '../../text/numbers.js';
-import type { Quantity } from '../study.js';
 import { sortedValues } from '../../statistics/intervals.js';
-import type { Study } from '../study.js';
+import type { Quantity, Study } from '../study.js';
 import type { Table } from './table.js';
 
 /** A row per method with the range of its medians over the settings: the study at a glance. */
@@ -20,6 +19,7 @@ export function overviewTable(study: Study): Table {
     if (medians.length === 0) return '–';
     return [...new Set([format(medians[0]), format(medians[medians.length - 1])])].join(' to ');
   };
+  const isFitted = study.fittedMethods.length > 0;
   const ratios: Record<string, Quantity> = {
     [`time / ${reference}`]: { measure: 'seconds', contrast: 'ratio' },
     'with preparation': { measure: TOTAL_TIME, contrast: 'ratio' },
@@ -29,10 +29,11 @@ export function overviewTable(study: Study): Table {
     name: 'overview',
     title: 'Overview',
     caption: "The smallest and the largest of each method's medians over the settings.",
-    header: ['method', 'time', ...columns.map(([title]) => title)],
+    header: ['method', 'time', ...(isFitted ? ['fitting'] : []), ...columns.map(([title]) => title)],
     rows: methods.map((method) => [
       method,
       range(method, { measure: 'seconds' }, formatDuration),
+      ...(isFitted ? [range(method, { measure: FIT_TIME }, formatDuration)] : []),
       ...columns.map(([, quantity]) => range(method, quantity)),
     ]),
   };

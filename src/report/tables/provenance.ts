@@ -2,6 +2,7 @@
 import { valueAt } from '../../experiment/keys.js';
 import { keysInUse, plain, symbolOf } from '../labels.js';
 import type { Study } from '../study.js';
+import { groupBy, scenarioName } from '../sweeps.js';
 import type { Table } from './table.js';
 
 /** Who made the rows. Runs that differ in nothing but their date, such as the tasks of a job array, share a line. */
@@ -17,7 +18,10 @@ export function runsTable({ results, machines }: Study): Table {
   return {
     name: 'runs',
     title: 'Runs',
-    caption: 'Where and when the rows were made.',
+    caption: [
+      'Where and when the rows were made.',
+      ...(machines.length > 1 ? machines.map((machine, i) => `Machine ${i + 1} is ${machine}.`) : []),
+    ].join(' '),
     header: ['machine', 'CPU', 'platform', 'Node.js', 'workers', 'qats-lab', 'commit', 'runs', 'date (UTC)'],
     rows: [...groups.values()].map(({ cells, dates }) => [
       ...cells,
@@ -36,14 +40,40 @@ export function methodsTable({ experiment }: Study): Table {
     title: 'Methods',
     caption: 'With their defaults filled in.',
     header: ['method', 'uses', 'implementation', 'options', 'assumes', 'method_id'],
-    rows: experiment.methods.map(({ name, use, plugin, implementation, options, assume, id }) => [
+    rows: experiment.methods.map(({ name, use, plugin, implementation, options, assume, assumption, id }) => [
       name,
       use.replace(/.*[\\/]/, ''),
       plugin ? 'plug-in' : implementation,
       list(options).join(', '),
-      assume ? [assume.name, ...list(assume.parameters)].join(', ') : 'the true emission',
+      (assumption
+        ? list(assumption)
+        : assume
+          ? [assume.name, ...list(assume.parameters)]
+          : ['the true model']
+      ).join(', '),
       id,
     ]),
+  };
+}
+
+/** How each scenario's data depart from the model; nothing if none do. */
+export function departuresTable({ experiment }: Study): Table | undefined {
+  const entries = experiment.settings.flatMap((setting) =>
+    (setting.departures ?? []).map((departure, i) => ({ scenario: scenarioName(setting), i, ...departure })),
+  );
+  if (entries.length === 0) return undefined;
+  return {
+    name: 'departures',
+    title: 'Departures',
+    caption: 'How the data depart from the model. The methods are not told of it.',
+    header: ['scenario', 'departure', 'options'],
+    rows: groupBy(entries, ({ scenario, i, name }) => JSON.stringify([scenario, i, name])).map((own) => {
+      const values = (key: string): string[] => [
+        ...new Set(own.map(({ options }) => JSON.stringify(options[key]))),
+      ];
+      const options = Object.keys(own[0].options).map((key) => `${key}: ${values(key).join(', ')}`);
+      return [own[0].scenario, own[0].name, options.join('; ')];
+    }),
   };
 }
 

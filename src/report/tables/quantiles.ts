@@ -1,11 +1,12 @@
 import type { KeyValue, Setting } from '../../experiment/types.js';
 import type { CsvValue } from '../../text/csv.js';
-import { formatNumber, roundTo } from '../../text/numbers.js';
-import { valueAt } from '../../experiment/keys.js';
-import { keysInUse, plain, symbolOf } from '../labels.js';
+import { roundTo } from '../../text/numbers.js';
+import { namingValues, valueAt } from '../../experiment/keys.js';
+import { keysInUse, labelSetting, type Notation, plain, print, symbolOf } from '../labels.js';
 import { type Estimate, quantileRanks } from '../../statistics/intervals.js';
 import { probabilities, type QuantileName } from '../../statistics/summarise.js';
 import type { Study, StudySummary } from '../study.js';
+import { groupBy, valuesOfKey } from '../sweeps.js';
 import type { Topic } from './topics.js';
 import type { Table } from './table.js';
 
@@ -19,7 +20,7 @@ interface Entry {
 interface Column {
   readonly title: string;
   readonly fields: readonly string[];
-  text(entry: Entry): string;
+  text(entry: Entry, notation: Notation): string;
   values(entry: Entry): CsvValue[];
 }
 
@@ -33,10 +34,17 @@ function plainColumn(title: string, field: string, value: (entry: Entry) => KeyV
   return {
     title,
     fields: [field],
-    text: (entry) => plain.value(value(entry)),
+    text: (entry, notation) =>
+      field === 'method' ? notation.method(entry.method) : notation.value(value(entry), field),
     values: (entry) => [value(entry)],
   };
 }
+
+const keyColumn = (key: string): Column =>
+  plainColumn(symbolOf(key), key, ({ setting }) => valueAt(setting, key));
+const methodColumn = plainColumn('method', 'method', ({ method }) => method);
+const machine = plainColumn('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
+const replicates = plainColumn('replicates', 'replicates', ({ summary }) => summary.count);
 
 function quantile(name: QuantileName): Column {
   const probability = probabilities[name];
@@ -50,10 +58,10 @@ function quantile(name: QuantileName): Column {
   return {
     title: `${name === 'q50' ? 'median' : `${100 * probability}%`} [95% interval]`,
     fields: [field, `${field}_low`, `${field}_high`],
-    text(entry) {
+    text(entry, { number }) {
       const { value, low, high } = estimateOf(entry);
-      const ends = [low, high].map((end) => (Number.isNaN(end) ? '–' : formatNumber(end)));
-      return `${formatNumber(value)} [${ends.join(', ')}]`;
+      const ends = [low, high].map((end) => (Number.isNaN(end) ? '–' : number(end)));
+      return `${number(value)} [${ends.join(', ')}]`;
     },
     values: (entry) => Object.values(estimateOf(entry)).map((value: number) => roundTo(value, CSV_DIGITS)),
   };
@@ -62,7 +70,7 @@ function quantile(name: QuantileName): Column {
 const mean: Column = {
   title: 'mean (s.e.)',
   fields: ['mean', 'mean_se'],
-  text: ({ summary }) => `${formatNumber(summary.mean)} (${formatNumber(summary.standardError, 2)})`,
+  text: ({ summary }, { number }) => `${number(summary.mean)} (${number(summary.standardError, 2)})`,
   values: ({ summary }) => [roundTo(summary.mean, CSV_DIGITS), roundTo(summary.standardError)],
 };
 
@@ -70,7 +78,7 @@ const mean: Column = {
 function spread([from, , to]: readonly QuantileName[]): Pick<Column, 'title' | 'text'> {
   return {
     title: `${100 * probabilities[from]}% to ${100 * probabilities[to]}%`,
-    text: ({ summary }) => `${formatNumber(summary[from].value)} to ${formatNumber(summary[to].value)}`,
+    text: ({ summary }, { number }) => `${number(summary[from].value)} to ${number(summary[to].value)}`,
   };
 }
 
@@ -79,23 +87,60 @@ function abreast(
   entries: readonly Entry[],
   keys: readonly Column[],
   each: readonly Pick<Column, 'title' | 'text'>[],
+  notation: Notation,
 ): Pick<Table, 'header' | 'rows'> {
   const methods = [...new Set(entries.map(({ method }) => method))];
-  const bySetting = new Map<Setting, Entry[]>();
-  for (const entry of entries) bySetting.set(entry.setting, [...(bySetting.get(entry.setting) ?? []), entry]);
   const titles = methods.flatMap((method) =>
-    each.map(({ title }, i) => (i === 0 ? `${method}: ${title}` : title)),
+    each.map(({ title }, i) => (i === 0 ? `${notation.method(method)}: ${title}` : title)),
   );
   return {
     header: [...keys.map(({ title }) => title), 'replicates', ...titles],
-    rows: [...bySetting.values()].map((own) => [
-      ...keys.map((column) => column.text(own[0])),
+    rows: groupBy(entries, ({ setting }) => setting).map((own) => [
+      ...keys.map((column) => column.text(own[0], notation)),
       [...new Set(own.map(({ summary }) => summary.count))].join(', '),
       ...methods.flatMap((method) => {
         const entry = own.find((one) => one.method === method);
-        return each.map((column) => (entry ? column.text(entry) : ''));
+        return each.map((column) => (entry ? column.text(entry, notation) : ''));
       }),
     ]),
+  };
+}
+
+/** The table for a paper. What all rows share stands in the caption, and p goes where n and s imply it. */
+function printedTable(
+  { name, title, caption }: Topic,
+  entries: readonly Entry[],
+  counts: readonly Column[],
+  numbers: readonly Pick<Column, 'title' | 'text'>[],
+): Table {
+  const settings = [...new Set(entries.map(({ setting }) => setting))];
+  const keys = keysInUse(settings);
+  const fixed = keys.filter((key) => valuesOfKey(settings, key).length === 1);
+  const naming = new Set(settings.flatMap((setting) => namingValues(setting).map(([key]) => key)));
+  const varied = keys.filter(
+    (key) => !fixed.includes(key) && (naming.has(key) || (key !== 's' && key !== 'p')),
+  );
+  const others = [methodColumn, ...counts];
+  const shared = others.filter(
+    (column) => groupBy(entries, (entry) => column.text(entry, print)).length === 1,
+  );
+  const facts = [
+    labelSetting(settings[0], fixed),
+    ...shared.map((column) => `${column.title}: ${column.text(entries[0], print)}`),
+  ];
+  const columns = [
+    ...varied.map(keyColumn),
+    ...others.filter((column) => !shared.includes(column)),
+    ...numbers,
+  ];
+  return {
+    name,
+    title,
+    caption: [caption, facts.some(Boolean) && `In every row, ${facts.filter(Boolean).join('; ')}.`]
+      .filter(Boolean)
+      .join(' '),
+    header: columns.map((column) => column.title),
+    rows: entries.map((entry) => columns.map((column) => column.text(entry, print))),
   };
 }
 
@@ -116,17 +161,14 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
     .filter(({ summary }) => summary.count > 0);
   if (entries.length === 0) return undefined;
 
-  const machine = plainColumn('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
   const namesMachines = study.measure(quantity.measure).kind === 'time' && study.machines.length > 1;
   const quantiles = isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const);
-  const keys = keysInUse(settings).map((key) =>
-    plainColumn(symbolOf(key), key, ({ setting }) => valueAt(setting, key)),
-  );
+  const keys = keysInUse(settings).map(keyColumn);
   const columns = [
     ...keys,
-    plainColumn('method', 'method', ({ method }) => method),
+    methodColumn,
     ...(namesMachines ? [machine] : []),
-    plainColumn('replicates', 'replicates', ({ summary }) => summary.count),
+    replicates,
     ...quantiles.map(quantile),
     mean,
   ];
@@ -135,7 +177,7 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
     title,
     caption,
     header: columns.map((column) => column.title),
-    rows: entries.map((entry) => columns.map((column) => column.text(entry))),
+    rows: entries.map((entry) => columns.map((column) => column.text(entry, plain))),
     ...(entries.length > MOST_ROWS &&
       methods.length <= MOST_ABREAST &&
       !namesMachines && {
@@ -143,9 +185,15 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
           name,
           title,
           caption: `${caption} The means, and the intervals of the outer quantiles, are in ${name}.csv and on the HTML page.`,
-          ...abreast(entries, keys, [quantile('q50'), spread(quantiles)]),
+          ...abreast(entries, keys, [quantile('q50'), spread(quantiles)], plain),
         },
       }),
+    printed: printedTable(
+      topic,
+      entries,
+      [...(namesMachines ? [machine] : []), replicates],
+      [quantile('q50'), spread(quantiles), mean],
+    ),
     data: [
       columns.flatMap(({ fields }) => fields),
       ...entries.map((entry) => columns.flatMap((column) => column.values(entry))),

@@ -11,6 +11,8 @@ export interface Table {
 
   /** The same for programs, header first, with each number in a column of its own. Without it the CSV holds the text. */
   readonly data?: readonly (readonly CsvValue[])[];
-  /** A shorter form of a long table, for the formats that neither sort nor filter. */
+  /** For Markdown, which neither sorts nor filters: a shorter form of a long table. */
   readonly condensed?: Table;
+  /** For LaTeX: a form that fits a page, spelled as in print. In it a row of one cell is a heading. */
+  readonly printed?: Table;
 }

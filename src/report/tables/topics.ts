@@ -1,6 +1,6 @@
-import { TOTAL_TIME } from '../../measures/table.js';
-import type { Quantity } from '../study.js';
-import type { Study } from '../study.js';
+import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
+import { print } from '../labels.js';
+import type { Quantity, Study } from '../study.js';
 
 /** Which quantity a table of quantiles summarises. */
 export interface Topic {
@@ -15,7 +15,7 @@ export interface Topic {
 
 function timeTopics(study: Study): Topic[] {
   const { methods, competitors, reference } = study;
-  const ratio = `The method's time over that of ${reference} on the same data set`;
+  const ratio = `The method's time over that of ${print.method(reference)} on the same data set`;
   return [
     {
       name: 'time',
@@ -30,6 +30,13 @@ function timeTopics(study: Study): Topic[] {
       caption: "Seconds to make the method's input from y.",
       quantity: { measure: 'prepare_seconds' },
       methods,
+    },
+    {
+      name: 'fitting-time',
+      title: study.measure(FIT_TIME).title,
+      caption: 'Seconds to fit the model that the method is given. No other time includes them.',
+      quantity: { measure: FIT_TIME },
+      methods: study.fittedMethods,
     },
     {
       name: 'time-ratio',
@@ -50,19 +57,24 @@ function timeTopics(study: Study): Topic[] {
 
 function measureTopics(study: Study, measure: string, name: string): Topic[] {
   const { methods, competitors, reference } = study;
-  const { title, definition } = study.measure(measure);
+  const { title, definition, better } = study.measure(measure);
+  const base = print.method(reference);
   return [
     {
       name,
       title,
-      caption: definition ?? `The measure ${measure} of the decoded path.`,
+      caption:
+        (definition ?? `The measure ${measure} of the decoded path.`) +
+        (better === 'more' ? ' More is better.' : ''),
       quantity: { measure },
       methods,
     },
     {
       name: `${name}-difference`,
       title: `${title}: difference`,
-      caption: `The value for ${reference} minus that for the method, on the same data set.`,
+      caption:
+        `The value for ${base} minus that for the method, on the same data set.` +
+        (better ? ` Above 0, ${base} does ${better === 'more' ? 'better' : 'worse'}.` : ''),
       quantity: { measure, contrast: 'difference' },
       methods: competitors,
     },

@@ -1,0 +1,250 @@
+// The first screen of a report: what was compared and what was found, in sentences made from the results.
+import type { Setting } from '../../experiment/types.js';
+import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
+import { sortedValues } from '../../statistics/intervals.js';
+import { formatCount, formatDuration } from '../../text/numbers.js';
+import { keysInUse, labelSetting, listInWords, print, symbolOf } from '../labels.js';
+import type { Study } from '../study.js';
+import { groupBy, keysBeside, scenarioName, scenariosOf, type Sweep, valuesOfKey } from '../sweeps.js';
+import type { Table } from '../tables/table.js';
+import { regionOf } from './region.js';
+import { FAR_MORE, type Standing, standingsOf } from './standings.js';
+
+export interface Findings {
+  /** Each under a word or two that says what it is about. */
+  readonly sentences: readonly (readonly [topic: string, text: string])[];
+  /** Where a study has several scenarios, the same for each. */
+  readonly byScenario: Table | undefined;
+  /** How sure the sentences are; empty if they compare nothing. */
+  readonly key: string;
+}
+
+/** A sentence names no more groups of leaders than this. */
+const MOST_GROUPS = 3;
+
+const names = (methods: readonly string[]): string => listInWords(methods.map(print.method));
+const settingsIn = (standings: readonly Standing[]): Setting[] => standings.map(({ setting }) => setting);
+const percent = (share: number): string => `${print.number(100 * share, 2)}%`;
+
+function rangeOf(values: ArrayLike<number>, format: (value: number) => string): string {
+  const sorted = sortedValues(values);
+  return [...new Set([format(sorted[0]), format(sorted[sorted.length - 1])])].join(' to ');
+}
+
+/** The keys that vary, as in `n from 10³ + 1 to 10⁶ + 1`. */
+function describeSweep({ settings, axis }: Sweep): string[] {
+  return [...(axis ? [axis] : []), ...keysBeside(settings, axis)].flatMap((key) => {
+    const values = valuesOfKey(settings, key).filter((value) => value !== null);
+    const texts = values.map((value) => print.value(value, key));
+    if (values.length < 2) return [];
+    const isRange = values.length > 2 && values.every((value) => typeof value === 'number');
+    return `${symbolOf(key)} ${isRange ? `from ${texts[0]} to ${texts.at(-1)}` : `= ${texts.join(' or ')}`}`;
+  });
+}
+
+/** In which of `all` settings something is so, as in `in 12 of 30 settings (where p ≤ 10⁻⁴)`, or only `in 12`. */
+function where(chosen: readonly Setting[], all: readonly Setting[], isFirst: boolean): string {
+  if (chosen.length === all.length) return all.length === 1 ? '' : ` in all ${all.length} settings`;
+  // Several scenarios have a table for this.
+  const region = all.every(({ scenario }) => scenario === all[0].scenario)
+    ? regionOf(chosen, all)
+    : undefined;
+  const link =
+    region && { exactly: 'those with', some: 'including all with', more: 'all of which have' }[region.covers];
+  return ` in ${chosen.length}${isFirst ? ` of ${all.length} settings` : ''}${region ? ` (${link} ${region.text})` : ''}`;
+}
+
+/** The standings that have leaders, by who they are, the most frequent first. */
+function byLeaders(standings: readonly Standing[]): Standing[][] {
+  const led = standings.filter(({ leaders }) => leaders.length > 0);
+  return groupBy(led, ({ leaders }) => JSON.stringify(leaders)).sort((a, b) => b.length - a.length);
+}
+
+/**
+ * Who leads where.
+ * @param best What a leader is, such as `the fastest`.
+ * @param remark Follows the place where a single method leads.
+ */
+function describeLeaders(
+  standings: readonly Standing[],
+  best: string,
+  remark: (own: Standing[]) => string = () => '',
+): string {
+  const all = settingsIn(standings);
+  // A tie in a few settings is only where the lead changes hands.
+  const groups = byLeaders(standings).filter(
+    (own) => own[0].leaders.length === 1 || 10 * own.length > all.length,
+  );
+  if (groups.length === 0) return `These replicates show no method to be clearly ${best}.`;
+  const sentences = groups.slice(0, MOST_GROUPS).map((own, i) => {
+    const { leaders } = own[0];
+    const place = where(settingsIn(own), all, i === 0);
+    if (leaders.length > 1) return `${names(leaders)} share the lead${place}.`;
+    return `${names(leaders)} is${i === 0 || groups[i - 1][0].leaders.length > 1 ? ` ${best}` : ''}${place}${remark(own)}.`;
+  });
+  const unnamed = groups.slice(MOST_GROUPS).flat().length;
+  const open = all.length - groups.flat().length;
+  return [
+    ...sentences,
+    unnamed > 0 && `Others lead in ${unnamed}.`,
+    open > 0 && `In ${open} no one method is clearly ahead.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function describeSpeed(study: Study, standings: readonly Standing[], measure: string): string {
+  return describeLeaders(standings, 'the fastest', (own) => {
+    const leads = own.map(
+      ({ setting, ranked }) =>
+        study.summary(setting, ranked[1], { measure, contrast: 'ratio', against: ranked[0] }).q50.value,
+    );
+    const most = leads.reduce((a, b) => Math.max(a, b));
+    return `, by a factor of ${own.length > 1 ? 'up to ' : ''}${print.number(most, most < 1.1 ? 3 : 2)}`;
+  });
+}
+
+/** Each method that errs far more somewhere, with the standings in which it does, the most frequent first. */
+function byLaggard(study: Study, standings: readonly Standing[]): { methods: string[]; own: Standing[] }[] {
+  const each = study.methods.map((method) => ({
+    method,
+    own: standings.filter(({ laggards }) => laggards.includes(method)),
+  }));
+  return groupBy(
+    each.filter(({ own }) => own.length > 0),
+    ({ own }) => String(own.map(({ setting }) => setting.id)),
+  )
+    .map((alike) => ({ methods: alike.map(({ method }) => method), own: alike[0].own }))
+    .sort((a, b) => b.own.length - a.own.length);
+}
+
+/** Who errs far more than the best and where, and the widest gap between two methods that was seen. */
+function describeLaggards(study: Study, standings: readonly Standing[]): string {
+  const all = settingsIn(standings);
+  const groups = byLaggard(study, standings);
+  const sentences = groups.slice(0, MOST_GROUPS).map(({ methods, own }, i) => {
+    const verb = i === 0 ? ['errs far more than the best', 'err far more than the best'] : ['does', 'do'];
+    return `${names(methods)} ${verb[Number(methods.length > 1)]}${where(settingsIn(own), all, i === 0)}.`;
+  });
+  const rest = groups.slice(MOST_GROUPS).flatMap(({ methods }) => methods);
+  if (rest.length > 0) sentences.push(`So ${rest.length > 1 ? 'do' : 'does'} ${names(rest)} in some.`);
+  const gaps = standings.map(({ setting, ranked }) => {
+    const ends = [ranked[ranked.length - 1], ranked[0]];
+    const [worst, best] = ends.map((method) => study.summary(setting, method, { measure: 'd0' }).mean);
+    return { setting, ends, worst, best };
+  });
+  const { setting, ends, worst, best } = gaps.reduce((a, b) => (b.worst - b.best > a.worst - a.best ? b : a));
+  if (worst === best) return 'All methods have the same mean error.';
+  const scenario = all.filter((one) => one.scenario === setting.scenario);
+  const varied = keysInUse(all).filter(
+    (key) => valuesOfKey(key === 'scenario' ? all : scenario, key).length > 1,
+  );
+  const label = labelSetting(
+    setting,
+    varied.filter((key) => key !== 's' || (!varied.includes('p') && setting.p !== null)),
+  );
+  const gap = `${names([ends[0]])} misclassified ${percent(worst)} of the positions and ${names([ends[1]])} ${percent(best)}`;
+  return [
+    ...sentences,
+    all.length > 1 ? `At the widest gap seen (${label}), ${gap}.` : `On average ${gap}.`,
+  ].join(' ');
+}
+
+/** Who is named where, within one scenario and in few words. */
+function cell(
+  groups: readonly { methods: readonly string[]; own: readonly Standing[] }[],
+  all: readonly Setting[],
+): string {
+  const parts = groups.map(({ methods, own }) => {
+    if (own.length === all.length) return names(methods);
+    const region = regionOf(settingsIn(own), all);
+    if (region?.covers === 'exactly') return `${names(methods)} for ${region.text}`;
+    return `${names(methods)} in ${own.length} of ${all.length} settings`;
+  });
+  return parts.join('; ') || 'none clearly';
+}
+
+function scenarioTable(
+  study: Study,
+  scenarios: readonly Sweep[],
+  times: readonly Standing[],
+  errors: readonly Standing[],
+): Table {
+  return {
+    name: 'findings',
+    title: 'Findings by scenario',
+    caption: '',
+    header: ['Scenario', 'Fastest to decode', 'Most accurate', 'Errs far more than the best'],
+    rows: scenarios.map((sweep) => {
+      const [timed, erred] = [times, errors].map((standings) =>
+        standings.filter(({ setting }) => sweep.settings.includes(setting)),
+      );
+      const leaders = (standings: readonly Standing[]): string =>
+        cell(
+          byLeaders(standings).map((own) => ({ methods: own[0].leaders, own })),
+          settingsIn(standings),
+        );
+      const name = [scenarioName(sweep.settings[0]), describeSweep(sweep).join(', ')]
+        .filter(Boolean)
+        .join(': ');
+      return erred.length === 0
+        ? [name, '–', '–', '–']
+        : [name, leaders(timed), leaders(erred), cell(byLaggard(study, erred), settingsIn(erred))];
+    }),
+  };
+}
+
+export function findingsOf(study: Study): Findings {
+  const { settings, measures } = study.experiment;
+  const scenarios = scenariosOf(settings);
+  const isSingle = scenarios.length === 1;
+  const [times, totals, errors] = ['seconds', TOTAL_TIME, 'd0'].map((measure) => standingsOf(study, measure));
+  const medians = (measure: string, methods = study.methods): number[] =>
+    settings
+      .flatMap((setting) => methods.map((method) => study.summary(setting, method, { measure }).q50.value))
+      .filter((value) => !Number.isNaN(value));
+
+  const swept = isSingle ? listInWords(describeSweep(scenarios[0])) : '';
+  const place =
+    formatCount(settings.length, 'setting') +
+    (isSingle ? swept && `, with ${swept}` : ` of ${scenarios.length} scenarios`);
+  const isUneven = settings.some(({ methods }) => methods.length < study.methods.length);
+  const sentences: [string, string][] = [
+    [
+      'Study',
+      `${names(study.methods)} decoded simulated series in ${place}.${isUneven ? ' Not every method ran in every setting.' : ''}`,
+    ],
+  ];
+  if (errors.length > 0) {
+    sentences.push(
+      ['Decoding', describeSpeed(study, times, 'seconds')],
+      ['With preparation', describeSpeed(study, totals, TOTAL_TIME)],
+      ['Accuracy', describeLeaders(errors, 'the most accurate')],
+      ['Large errors', describeLaggards(study, errors)],
+    );
+    for (const { name, title } of measures
+      .map(({ name }) => study.measure(name))
+      .filter(({ better }) => better === 'more'))
+      sentences.push([title, describeLeaders(standingsOf(study, name), 'the best')]);
+  } else if (medians('d0').length > 0) {
+    sentences.push([
+      'Result',
+      `In the median, decoding took ${rangeOf(medians('seconds'), formatDuration)} and misclassified ${rangeOf(medians('d0'), percent)} of the positions.`,
+    ]);
+  }
+  const fits = medians(FIT_TIME, study.fittedMethods);
+  if (fits.length > 0)
+    sentences.push([
+      'Fitting',
+      `Fitting the model for ${names(study.fittedMethods)} took ${rangeOf(fits, formatDuration)} in the median, which no other time includes.`,
+    ]);
+
+  const key =
+    'A method is named only where paired intervals set it apart, at 95% confidence for all settings at once: by median ' +
+    `time, or by mean error on 30 replicates or more. "Far more" is a mean d₀ above ${FAR_MORE.factor} times the best plus ${FAR_MORE.margin}.`;
+  return {
+    sentences,
+    byScenario: !isSingle && errors.length > 0 ? scenarioTable(study, scenarios, times, errors) : undefined,
+    key: errors.length > 0 ? key : '',
+  };
+}
