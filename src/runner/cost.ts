@@ -3,6 +3,7 @@
 import { methods } from '../decoders/table.js';
 import { departuresCost } from '../experiment/departures.js';
 import type { Experiment } from '../experiment/types.js';
+import { emissionCost } from '../hmm/emissions/index.js';
 import { fitNanoseconds } from '../hmm/fit/fit-model.js';
 import { fittedFamily } from './fitted.js';
 import { languages } from '../plugins/languages.js';
@@ -13,7 +14,7 @@ export function taskSeconds({ setting, method }: Task): number {
   const { n, m, s, emission } = setting;
   const cost =
     method.plugin === null ? methods[method.use].cost[method.implementation] : methods.viterbi.cost.textbook;
-  const densities = emission === 'normal' ? 0 : 20 * n * m;
+  const densities = emissionCost(emission).density * n * m;
   // The series goes to an interpreter through a pipe, and the path comes back.
   const exchange = method.plugin && languages[method.plugin.language].host ? 1e6 + 30 * n : 0;
   return (
@@ -24,7 +25,7 @@ export function taskSeconds({ setting, method }: Task): number {
 /** Seconds to generate one data set. */
 function generateSeconds({ setting }: DataGroup): number {
   const { n, emission } = setting;
-  return 1e-9 * (10_000 + n * ((emission === 'normal' ? 2.5 : 80) + departuresCost(setting)));
+  return 1e-9 * (10_000 + n * (emissionCost(emission).sample + departuresCost(setting)));
 }
 
 /** Seconds for the fits that some tasks of one group need: one for each family. */

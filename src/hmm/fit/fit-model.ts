@@ -40,13 +40,11 @@ export function fitBytes(length: number, states: number, series = 1): number {
 
 /** About what a fit from the number of states takes, on the machine of docs/performance.md. */
 export function fitNanoseconds(length: number, states: number, emission: string): number {
-  const step = (size: number): number => 4 + size * (3 + 0.4 * size + emissionCost(emission).density / 4);
+  const step = (size: number): number => 5 + size * (2.4 + 0.6 * size + emissionCost(emission).density / 4);
   let search = 0;
-  for (let size = 2; size <= states; size++) search += 70 * step(2) + 80 * step(size);
-  return (
-    (Math.min(length, MOST_SEARCHED) + 1000) * search +
-    (length > MOST_SEARCHED ? 20 * length * step(states) : 0)
-  );
+  for (let size = 2; size <= states; size++) search += 60 * step(2) + 90 * step(size);
+  const onAll = length > MOST_SEARCHED ? 15 * length * step(states) : 0;
+  return (Math.min(length, MOST_SEARCHED) + 2000) * search + onAll;
 }
 
 function dataOf(observations: Observations, emission = DEFAULT_EMISSION): FitData {
