@@ -25,6 +25,10 @@ function divertPrinting(): void {
       : Reflect.apply(write, stdout, given);
 }
 
+function runFile<T>(work: () => T): T {
+  return isDiverted ? loading.run(true, work) : work();
+}
+
 /**
  * Calls a plug-in's code.
  * @param random What `Math.random` draws from meanwhile, so that the seed fixes those numbers too.
@@ -56,9 +60,8 @@ const programs = new Map<string, Promise<{ program: Program; module: unknown }>>
 async function startProgram(file: PluginFile): Promise<{ program: Program; module: unknown }> {
   refuseEdited(file);
   const program = new Program(file.path, (await import('jiti')).createJiti);
-  if (!isMainThread) return { program, module: await program.start() };
-  divertPrinting();
-  return { program, module: await loading.run(true, () => program.start()) };
+  if (isMainThread) divertPrinting();
+  return { program, module: await runFile(() => program.start()) };
 }
 
 function exportsOf(module: unknown): unknown {
@@ -82,7 +85,7 @@ export async function importPlugin<Plugin>(file: PluginFile, kind: PluginKind): 
   }
   return {
     plugin: plugin as Plugin,
-    fresh: () => exportsOf(callPlugin(() => program.restart()) ?? module) as Plugin,
+    fresh: () => exportsOf(runFile(() => program.restart()) ?? module) as Plugin,
     usesMathRandom: program.mentions('Math.random'),
   };
 }

@@ -30,7 +30,7 @@ export type Relayed = ArrayBuffer | { readonly status: number; readonly printed:
 const SHELL_SCRIPT = `(
   scratch=$(mktemp -d) && export TMPDIR="$scratch"
   { cat -u <&3; rm -rf -- "$scratch"; kill -s KILL 0; } |
-    { "$@" 3<&0 4>&1 </dev/null >&2; echo $? >&3; } |
+    { command -v "$1" >/dev/null || { echo 127 >&3; exit; }; "$@" 3<&0 4>&1 </dev/null >&2; echo $? >&3; } |
     cat -u
 ) &`;
 

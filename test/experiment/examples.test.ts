@@ -7,6 +7,7 @@ import longestError from '../../examples/plugins/longest-error.js';
 import { packageRoot } from '../../src/package.js';
 import { createStream } from '../../src/simulate/stream.js';
 import { cli, scratch, timeless } from '../cli/harness.js';
+import { need } from '../plugins/interpreters.js';
 import { load } from './files.js';
 
 async function rowsOf(folder, experiment) {
@@ -57,12 +58,18 @@ test('every example scenario is decoded well, and by Viterbi along a possible pa
   }
 });
 
-test('the method in the manual runs as written', async () => {
-  const files = { 'greedy.ts': blocksOf('plugins.md', 'ts')[0], 'a.yaml': blocksOf('plugins.md', 'yaml')[0] };
-  const rows = await rowsOf(scratch(files), 'a.yaml');
-  const segments = (name) =>
-    mean(rows.filter(({ method }) => method === name).map((row) => Number(row.segments)));
-  expect(segments('greedy-4')).toBeLessThan(segments('greedy'));
+test('the methods in the manual run as written, and are one rule', async (context) => {
+  need(context, 'R', 'Python');
+  const [r, py, ts, yaml] = ['r', 'python', 'ts', 'yaml'].map(
+    (language) => blocksOf('plugins.md', language)[0],
+  );
+  const rows = await rowsOf(
+    scratch({ 'threshold.R': r, 'threshold.py': py, 'threshold.ts': ts, 'a.yaml': yaml }),
+    'a.yaml',
+  );
+  const errors = (name) => rows.filter(({ method }) => method === name).map(({ d0 }) => d0);
+  expect(new Set(errors('r')).size).toBe(6);
+  expect([errors('python'), errors('typescript')]).toEqual([errors('r'), errors('r')]);
 });
 
 test('every experiment in the manual is valid', async () => {

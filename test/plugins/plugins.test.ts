@@ -2,6 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadMethod } from '../../src/experiment/decoders.js';
 import { generatingModel } from '../../src/experiment/assume.js';
+import { methodAt } from '../../src/experiment/types.js';
 import { loadMeasure } from '../../src/plugins/measure.js';
 import { checkedResult } from '../../src/plugins/result.js';
 import { load, refusal, study } from '../experiment/files.js';
@@ -54,6 +55,18 @@ describe('a method plug-in', () => {
       'Did you mean "radius"?',
     );
     expect(await refusal(decodeWith(files, '{ use: ./a.js, radius: big }'))).toContain('must be a number');
+  });
+
+  test('keeps a $name as text where its default is text', async () => {
+    const code = `export default { defaults: { label: '', size: 0 }, prepare: (_, options) => options,
+      decode: ({ label, size }) => [+(label === '$n'), +(size === 1001), 0] };`;
+    const { settings, methods } = await load(study({ methods: '[{ use: ./a.js, label: $n, size: $n }]' }), {
+      files: { 'a.js': code },
+    });
+    const problem = { model: await generatingModel(settings[0]), observations: new Float64Array(3) };
+    expect([...(await loadMethod(methodAt(methods[0], settings[0]))).run(problem, {}).path]).toEqual([
+      1, 1, 0,
+    ]);
   });
 
   test('cannot spoil the data or the model of the other methods', async () => {

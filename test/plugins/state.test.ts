@@ -30,7 +30,7 @@ const measure = { 'first.js': 'export const measure = ({ observations }) => obse
 
 describe('rows depend on their seed alone', () => {
   const emission = (top, inside, sample, density = '0') => `${top}
-    export default { parameters: ['means'], create({ means }) { ${inside}
+    export default { parameters: ['means', 'sds'], create({ means }) { ${inside}
       return { sample: (i, random) => means[i] + ${sample}, logDensity: (y, i) => ${density} - (y - means[i]) ** 2 }; } };`;
 
   test.each([
@@ -48,7 +48,7 @@ describe('rows depend on their seed alone', () => {
 
   test('with an emission that draws from Math.random, and whose density remembers its calls', async () => {
     const code = emission('', 'let calls = 0;', 'Math.random()', '(i * calls++) / 1000');
-    await wholeAndResumed({ emission: './e.mjs', grid: { n: 201, m: 2, s: 5 } }, { 'e.mjs': code });
+    await wholeAndResumed({ emission: './e.mjs' }, { 'e.mjs': code });
   });
 
   test('with a measure that keeps state', async () => {
