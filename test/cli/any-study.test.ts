@@ -3,6 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
+import { TIMER_PATH } from '../../src/gate/speed/protocol.js';
+import { TimerProcess } from '../../src/gate/speed/timer-process.js';
 import {
   checkStudy,
   exportCsv,
@@ -12,6 +14,8 @@ import {
   submitStudy,
   updateBaseline,
 } from '../../src/index.js';
+import { packageRoot } from '../../src/package.js';
+import { need } from '../plugins/interpreters.js';
 import { cli, scratch, timeless } from './harness.js';
 
 const text = `replicates: 6
@@ -90,6 +94,27 @@ it('check --against times each value by itself, and the fit apart', async () => 
   expect(named(({ measure, before }) => measure === 'fit_seconds' && before > 1e-5).sort()).toEqual(
     [0.5, 10].map((level) => `${at(2, level)} fitted fit_seconds`),
   );
+});
+
+it('check judges methods in R and Python, and its timer gives the times that they report', async (context) => {
+  need(context, 'R', 'Python');
+  const foreign = await open(
+    scratch({
+      'study.yaml': 'replicates: 3\ngrid: { n: 101, m: 2, s: 3, sigma: 1 }\nmethods: [./r.R, ./py.py]',
+      'r.R': 'decode <- function(problem, options) list(path = 1 + (problem$y > 1.5), seconds = 2)',
+      'py.py': 'def decode(problem, options):\n    return {"path": [int(y > 1.5) for y in problem.y], "seconds": 2}',
+    }),
+  );
+  await updateBaseline(foreign, { workers: 1 });
+  const { findings } = await checkStudy(foreign, { workers: 1 });
+  expect(findings.map(({ verdict }) => verdict)).toEqual(Array(4).fill('identical'));
+
+  const timer = new TimerProcess({ label: '', timer: join(packageRoot, TIMER_PATH), experiment: foreign.path });
+  context.onTestFinished(() => timer.end());
+  const { tasks } = await timer.open(1);
+  await timer.ask('data', { replicate: 1, observations: new Float64Array(101), trueSegments: 1 });
+  expect(tasks).toHaveLength(2);
+  for (const task of tasks) expect(await timer.ask('time', { ...task, calls: 1 })).toMatchObject({ seconds: 2 });
 });
 
 it('bench times the setting that it is given, with its fit', async () => {
