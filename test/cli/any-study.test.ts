@@ -102,19 +102,25 @@ it('check judges methods in R and Python, and its timer gives the times that the
     scratch({
       'study.yaml': 'replicates: 3\ngrid: { n: 101, m: 2, s: 3, sigma: 1 }\nmethods: [./r.R, ./py.py]',
       'r.R': 'decode <- function(problem, options) list(path = 1 + (problem$y > 1.5), seconds = 2)',
-      'py.py': 'def decode(problem, options):\n    return {"path": [int(y > 1.5) for y in problem.y], "seconds": 2}',
+      'py.py':
+        'def decode(problem, options):\n    return {"path": [int(y > 1.5) for y in problem.y], "seconds": 2}',
     }),
   );
   await updateBaseline(foreign, { workers: 1 });
   const { findings } = await checkStudy(foreign, { workers: 1 });
   expect(findings.map(({ verdict }) => verdict)).toEqual(Array(4).fill('identical'));
 
-  const timer = new TimerProcess({ label: '', timer: join(packageRoot, TIMER_PATH), experiment: foreign.path });
+  const timer = new TimerProcess({
+    label: '',
+    timer: join(packageRoot, TIMER_PATH),
+    experiment: foreign.path,
+  });
   context.onTestFinished(() => timer.end());
   const { tasks } = await timer.open(1);
   await timer.ask('data', { replicate: 1, observations: new Float64Array(101), trueSegments: 1 });
   expect(tasks).toHaveLength(2);
-  for (const task of tasks) expect(await timer.ask('time', { ...task, calls: 1 })).toMatchObject({ seconds: 2 });
+  for (const task of tasks)
+    expect(await timer.ask('time', { ...task, calls: 1 })).toMatchObject({ seconds: 2 });
 });
 
 it('bench times the setting that it is given, with its fit', async () => {
