@@ -1,8 +1,14 @@
-import { gammaln } from 'simple-statistics';
+import { gammaln, median } from 'simple-statistics';
 import { exp, log } from '../../kernels/portable-math.js';
 import type { Random } from '../emission.js';
 import { centre, defineFamily, spread } from '../family.js';
-import { moments, writeBell, type EstimatorFactory, type Weighted } from '../fit/estimator.js';
+import {
+  moments,
+  writeBell,
+  type EstimatorFactory,
+  type StateParameters,
+  type Weighted,
+} from '../fit/estimator.js';
 import { spreadFloor } from '../fit/spread-floor.js';
 import type { Bell } from '../shortcuts.js';
 import { numbers, positives } from '../validate.js';
@@ -32,7 +38,7 @@ function bellOf(means: readonly number[], scales: readonly number[], df: readonl
   };
 }
 
-/** A fit keeps df within these. At the upper end a t is as good as normal. */
+/** A step takes df no further than these. At the upper end a t is as good as normal. */
 const [LEAST_DF, MOST_DF] = [0.5, 1000];
 const FIRST_DF = 5;
 
@@ -52,22 +58,37 @@ function betterDf(data: Weighted, mean: number, scale: number, df: number): numb
   return df;
 }
 
-/** The mean and scale take one step of reweighting, in which a value counts the less the farther out it lies. */
+/** The median and about the scale of some of the values that have weight, which the tails do not sway. */
+function roughly({ values, weights }: Weighted): [number, number] {
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (weights[k] > 0) count++;
+  const some: number[] = [];
+  for (let k = 0, seen = 0, stride = Math.ceil(count / 255); k < values.length; k++) {
+    if (weights[k] > 0 && seen++ % stride === 0) some.push(values[k]);
+  }
+  const middle = median(some);
+  return [middle, 1.4 * median(some.map((value) => Math.abs(value - middle)))];
+}
+
+/** One step of reweighting for the mean and scale, in which a value counts the less the farther out it lies. */
+function reweighted(data: Weighted, [around, scale, df]: StateParameters): [number, number] {
+  const { values, weights, scratch } = data;
+  const factor = 1 / (scale * Math.sqrt(df));
+  for (let k = 0; k < values.length; k++) {
+    const z = (values[k] - around) * factor;
+    scratch[k] = weights[k] > 0 ? weights[k] / (1 + z * z) : 0;
+  }
+  const { mean, variance } = moments({ ...data, weights: scratch }, around);
+  return [mean, Math.sqrt(variance)];
+}
+
 const estimator: EstimatorFactory = (observed) => {
   const floor = spreadFloor(observed, 'scale');
   return {
     ...floor,
     estimate(data, previous) {
-      const { values, weights, scratch } = data;
-      if (previous) {
-        const [around, factor] = [previous[0], 1 / (previous[1] * Math.sqrt(previous[2]))];
-        for (let k = 0; k < values.length; k++) {
-          const z = (values[k] - around) * factor;
-          scratch[k] = weights[k] > 0 ? weights[k] / (1 + z * z) : 0;
-        }
-      }
-      const { mean, variance } = moments(previous ? { ...data, weights: scratch } : data, previous?.[0]);
-      const scale = floor.limit(data, mean, Math.sqrt(variance), previous);
+      const [mean, free] = previous ? reweighted(data, previous) : roughly(data);
+      const scale = floor.limit(data, mean, free, previous);
       return [mean, scale, previous ? betterDf(data, mean, scale, previous[2]) : FIRST_DF];
     },
   };

@@ -64,6 +64,16 @@ function sortedSample(values: Float64Array, most: number): Float64Array {
   return sorted;
 }
 
+/** Pulls the outer twentieths in, so that an outlier does not rule the averages around it. */
+function winsorise(values: Float64Array): void {
+  const sorted = sortedSample(values, 200);
+  const outer = Math.floor(sorted.length / 20);
+  const [low, high] = [sorted[outer], sorted[sorted.length - 1 - outer]];
+  if (low < high)
+    for (let k = 0; k < values.length; k++)
+      values[k] = values[k] < low ? low : values[k] > high ? high : values[k];
+}
+
 /** Ways to cut values into `states` ranges: by rank, by distance and, for two, with either tail as a state. */
 function waysToCut(values: Float64Array, states: number, withTails: boolean): number[][] {
   const sorted = sortedSample(values, 128 * states);
@@ -134,6 +144,7 @@ export function firstGuesses(observed: Float64Array, states: number, fitting: Fi
       for (let k = 0; k < length; k++)
         features[k] = feature(observed[k], observed[k > 0 ? k - 1 : Math.min(1, length - 1)]);
       return windows.flatMap((window) => {
+        if (window === WINDOWS[1]) winsorise(features);
         writeAverages(features, window, averages);
         return waysToCut(averages, states, states === 2 && window < 65).map((cuts) => {
           writeLabels(averages, cuts, labels);
