@@ -37,7 +37,7 @@ it.each([
   ['10⁻⁶ ≤ d₀', '10$^{-6}$ ${\\le}$ d$_{0}$'],
   ['Mösching, Dvořák', 'M\\"{o}sching, Dvo\\v{r}\\\'{a}k'],
   ['a--b', 'a-{}-b'],
-  ['中ą', '{[}U+4E2D]{[}U+0105]'],
+  ['中 ą', '{[}U+4E2D] {[}U+0105]'],
 ])('%s is %s in LaTeX', (text, latex) => expect(escapeLatex(text)).toBe(latex));
 
 it.each(['8', '5cm', '61cm', '8 furlongs', '1.2.3cm'])('a width of %s is refused', async (width) => {

@@ -65,7 +65,7 @@ function claim({ heading, verdict, statement, paper, ours, details, cases }: Cla
   const value = (label: string, words: string): string =>
     `<span class="${label.toLowerCase()}"><i>${label}:</i> ${escapeHtml(words)}</span>`;
   const line =
-    text('b', verdict, 'verdict') +
+    text('strong', verdict, 'verdict') +
     `<span class="statement">${prose(statement)}</span>\n` +
     (paper === null ? '' : value('Paper', paper)) +
     value('Ours', ours);
