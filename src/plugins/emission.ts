@@ -6,7 +6,7 @@ import { defineFamily, type Family } from '../hmm/family.js';
 import { ModelError } from '../hmm/model-error.js';
 import { type Hmm, regimeOf } from '../hmm/model.js';
 import { type PluginFile, titleOf } from './file.js';
-import { callPlugin, importPlugin } from './import.js';
+import { callPlugin, importPlugin, running } from './import.js';
 import type { EmissionPlugin } from './types.js';
 
 /** Plug-ins get copies of the data and the model, so that one which writes to them cannot spoil another's rows. */
@@ -28,15 +28,22 @@ function create(plugin: EmissionPlugin, values: ParameterValues, states: number,
   return emission as Emission;
 }
 
-function logDensityOf(emission: Emission, value: number, state: number, name: string): number {
-  let result: unknown;
-  try {
-    result = callPlugin(() => emission.logDensity(value, state));
-  } catch (error) {
-    throw new InputError(`${name} failed on the value ${value}: ${messageOf(error)}`);
-  }
-  if (typeof result === 'number' && result < Infinity) return result;
-  throw new InputError(`${name} gave the log-density ${showValue(result)} for the value ${value}.`);
+/** This runs inside the timed preparation, n·m times. */
+function checkedLogDensity(emission: Emission, name: string): Emission['logDensity'] {
+  return (value, state) => {
+    const wasRunning = running.now;
+    let result: unknown;
+    try {
+      running.now = true;
+      result = emission.logDensity(value, state);
+    } catch (error) {
+      running.now = wasRunning;
+      throw new InputError(`${name} failed on the value ${value}: ${messageOf(error)}`);
+    }
+    running.now = wasRunning;
+    if (typeof result === 'number' && result < Infinity) return result;
+    throw new InputError(`${name} gave the log-density ${showValue(result)} for the value ${value}.`);
+  };
 }
 
 function sampleOf(emission: Emission, state: number, random: Random, name: string): number {
@@ -62,7 +69,7 @@ export async function loadEmissionPlugin(file: PluginFile): Promise<Family> {
     create(values, states) {
       const emission = create(plugin, values, states, name);
       return {
-        logDensity: (value, state) => logDensityOf(emission, value, state, name),
+        logDensity: checkedLogDensity(emission, name),
         sample: (state, random) => sampleOf(emission, state, random, name),
         // A series may depend on the values before it, as autoregressive noise does, but not on other series.
         sampleAll(path, out, random) {

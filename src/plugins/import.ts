@@ -8,8 +8,9 @@ import { loadFault, type PluginFile, refuseEdited, titleOf } from './file.js';
 import { type PluginKind, pluginKinds } from './kinds.js';
 import { Program } from './modules.js';
 
-/** Whether a plug-in is being called, and whether one is being loaded. The latter follows its promises and timers. */
-let isRunning = false;
+/** Whether a plug-in is being called. `callPlugin` sets it, and so does code that is too hot to pay for that call. */
+export const running = { now: false };
+/** Set while a plug-in's file is run, and in the promises and timers that it leaves behind. */
 const loading = new AsyncLocalStorage<boolean>();
 let isDiverted = false;
 
@@ -20,7 +21,7 @@ function divertPrinting(): void {
   const { stdout, stderr } = process;
   const write = stdout.write;
   stdout.write = (...given: unknown[]): boolean =>
-    isRunning || loading.getStore()
+    running.now || loading.getStore()
       ? Reflect.apply(stderr.write, stderr, given)
       : Reflect.apply(write, stdout, given);
 }
@@ -34,14 +35,14 @@ function runFile<T>(work: () => T): T {
  * @param random What `Math.random` draws from meanwhile, so that the seed fixes those numbers too.
  */
 export function callPlugin<T>(work: () => T, random?: Random): T {
-  const wasRunning = isRunning;
+  const wasRunning = running.now;
   const outerRandom = Math.random;
   if (random) Math.random = (): number => random.uniform();
-  isRunning = true;
+  running.now = true;
   try {
     return work();
   } finally {
-    isRunning = wasRunning;
+    running.now = wasRunning;
     if (Math.random !== outerRandom) Math.random = outerRandom;
   }
 }

@@ -108,7 +108,8 @@ export class Interpreter {
       return `Cannot start "${this.command}". Install ${language}, or set ${this.host.variable} to the path of its ${this.host.command}.`;
     }
     const signal = Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0];
-    const how = signal ? ` by ${signal}` : Number.isNaN(status) ? '' : ` with status ${status}`;
+    if (signal) return `${language} ended by ${signal}.`;
+    const how = Number.isNaN(status) ? '' : ` with status ${status}`;
     const words = printed.replace(/\s+/g, ' ').trim().slice(-300);
     return `${language} ended${how}.${words && ` Its last output: ${words}`}`;
   }

@@ -8,6 +8,7 @@ import numbers
 import os
 import platform
 import random
+import reprlib
 import struct
 import sys
 import traceback
@@ -96,7 +97,7 @@ def as_numbers(values, what):
         except (TypeError, ValueError):
             return array("d", list(values))
     except TypeError:
-        raise Refusal(f"{what} must be a list or an array of numbers, not {values!r:.60}.") from None
+        raise Refusal(f"{what} must be a list or an array of numbers, not {reprlib.repr(values)}.") from None
 
 
 def as_result(returned):
