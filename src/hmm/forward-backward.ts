@@ -109,3 +109,27 @@ export function scaledPosteriors(model: Hmm, densities: Float64Array, out: Float
   const logLikelihood = forward(model, densities, out);
   return backward(model, densities, out) ? logLikelihood : NaN;
 }
+
+/**
+ * The log-likelihood by the forward pass alone, or NaN if that might lose a state. It cannot where every move has a
+ * fair chance: a share that underflows is then refilled at the next position.
+ */
+export function scaledLogLikelihood(model: Hmm, observations: ArrayLike<number>): number {
+  if (!model.regimes.every(({ matrix }) => matrix.every((chance) => chance > TRUSTED))) return NaN;
+  const { states } = model;
+  const arriving = model.initial.slice();
+  const shares = new Float64Array(states);
+  let [logLikelihood, product] = [0, 1];
+  for (let k = 0; k < observations.length; k++) {
+    logLikelihood += writeLogDensities(model, observations, k, shares, 0);
+    let sum = 0;
+    for (let i = 0; i < states; i++)
+      sum += shares[i] = arriving[i] * (shares[i] === 0 ? 1 : Math.exp(shares[i]));
+    if (!(sum > FLOOR)) return NaN;
+    move(shares, regimeAt(model, k + 1).matrix, states, 1, 1 / sum, arriving);
+    if ((product *= sum) > FLOOR) continue;
+    logLikelihood += Math.log(product);
+    product = 1;
+  }
+  return logLikelihood + Math.log(product);
+}

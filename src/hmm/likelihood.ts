@@ -1,13 +1,20 @@
 import { InputError } from '../errors.js';
+import { scaledLogLikelihood } from './forward-backward.js';
 import { evidenceOf, logForward } from './log-forward-backward.js';
 import { ImpossibleSeriesError } from './model-error.js';
 import { regimeAt, toHmm, type Hmm, type ModelSpec } from './model.js';
+
+/** log P(y). An impossible series throws an error that names the position. */
+export function checkedLogLikelihood(model: Hmm, observations: ArrayLike<number>): number {
+  const scaled = scaledLogLikelihood(model, observations);
+  return Number.isNaN(scaled) ? logForward(model, evidenceOf(model, observations)) : scaled;
+}
 
 /** log P(y), summed over all paths; −∞ for an impossible series. A gap (NaN) carries no evidence. */
 export function logLikelihood(given: Hmm | ModelSpec, observations: ArrayLike<number>): number {
   const model = toHmm(given);
   try {
-    return logForward(model, evidenceOf(model, observations));
+    return checkedLogLikelihood(model, observations);
   } catch (error) {
     if (error instanceof ImpossibleSeriesError) return -Infinity;
     throw error;

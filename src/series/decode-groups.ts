@@ -2,9 +2,9 @@
 import { decode } from '../decoders/decode.js';
 
 import { InputError, messageOf } from '../errors.js';
-import { logProbability, logStep } from '../hmm/likelihood.js';
+import { checkedLogLikelihood, logProbability, logStep } from '../hmm/likelihood.js';
 import { checkSize } from '../hmm/limits.js';
-import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
+
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import { Workspace } from '../kernels/workspace.js';
@@ -47,7 +47,7 @@ export function scoreGroups(groups: readonly Group[], modelFor: (length: number)
   return eachGroup(groups, ({ observations }) => {
     const model = modelFor(observations.length);
     checkSize(observations.length, model.states);
-    return { model, logLikelihood: logForward(model, evidenceOf(model, observations)) };
+    return { model, logLikelihood: checkedLogLikelihood(model, observations) };
   });
 }
 

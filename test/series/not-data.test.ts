@@ -121,6 +121,7 @@ describe('a column of times', () => {
     ['day', '27.02.2024,28.02.2024,29.02.2024,02.03.2024', 'skips ahead on line 5'],
     ['at', '2024-03-01 10:00,2024-03-01 10:10,2024-03-01 10:10,2024-03-01 10:20', 'repeats a time on line 4'],
     ['at', '9:58,9:59,10:00,10:05', 'skips ahead on line 5'],
+    ['at', '9:58:58,9:58:59,9:59:00,9:59:02', 'skips ahead on line 5'],
     ['t', '1,2,3,Total,4,5', 'holds no time on line 5'],
   ])('%s = %s gets a warning', async (name, times, fault) => {
     expect((await read(table(name, times), { column: 'y' })).warnings).toContain(`"${name}" ${fault}`);
@@ -133,6 +134,7 @@ describe('a column of times', () => {
     '23:58,23:59,00:00,00:01',
     '11:30 AM,12:00 PM,12:30 PM,1:00 PM',
     '2024-03-31T00:00+01:00,2024-03-31T01:00+01:00,2024-03-31T03:00+02:00,2024-03-31T04:00+02:00',
+    '2024-03-01 10:00:59.9998,2024-03-01 10:00:59.9999,2024-03-01 10:01:00,2024-03-01 10:01:00.0001',
     '0,0.033,0.067,0.1',
     '1,2,7,30,32',
   ])('%s gets none', async (times) => {

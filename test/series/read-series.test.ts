@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { readSeries, type ReadOptions } from '../../src/series/read-series.js';
@@ -56,6 +57,20 @@ describe('a table as people save it', () => {
       'Read -999 as a number. If it stands for a gap, add --gap=-999.',
     ]);
   });
+});
+
+it('reads every number to the last bit', async () => {
+  const digits = fc.stringMatching(/^-?\d{1,12}(\.\d{1,18})?(e-?\d\d?)?$/);
+  const cells = [
+    '0.5',
+    '-0',
+    '999999999999999.9',
+    '0.0000000000000001',
+    ...fc.sample(digits, { seed: 1, numRuns: 5000 }),
+  ];
+  const text = `y\n${cells.join('\n')}\n`;
+  expect(await values(text)).toEqual(cells.map(Number));
+  expect(await values(text.replaceAll('.', ','), { decimal: 'comma' })).toEqual(cells.map(Number));
 });
 
 describe('a file of many pieces', () => {

@@ -1,5 +1,5 @@
 // A decoder takes the rows for equal steps in time. This checks them against the table's own column of times.
-import { kindOf, roughValue } from './cells.js';
+import { kindOf, plainNumber, roughValue } from './cells.js';
 import type { ChosenColumns, Layout } from './layout.js';
 
 const DAY = 86_400_000;
@@ -10,20 +10,32 @@ export type OrderFault = 'skips ahead' | 'repeats a time' | 'turns back' | 'hold
 
 type TimeReader = (cell: string) => number;
 
-function readNumber(cell: string): number {
-  return Number(cell) || roughValue(cell);
+/** Parsing a date is slow. So this does it once a minute, and otherwise reads the seconds alone. */
+function byTheMinute(read: TimeReader): TimeReader {
+  let [before, after, start] = ['', '', NaN];
+  return (cell) => {
+    const at = before.length;
+    if (at > 0 && cell.slice(0, at) === before && (after === '' || cell.endsWith(after))) {
+      const seconds = plainNumber(cell.slice(at, cell.length - after.length), 'point');
+      if (seconds >= 0) return start + 1000 * seconds;
+    }
+    const parts = /^([^:]*:\d\d:)(\d\d(?:[.,]\d+)?)(.*)$/.exec(cell);
+    if (!parts) return read(cell);
+    [, before, , after] = parts;
+    start = read(`${before}00${after}`);
+    return start + 1000 * roughValue(parts[2]);
+  };
 }
 
 function readClock(cell: string): number {
-  const [, hours, minutes, seconds = '0', half] =
-    /^\s*(\d+):(\d\d)(?::([\d.,]+))?\s*([ap]m)?/i.exec(cell) ?? [];
+  const [, hours, minutes, half] = /^\s*(\d+):(\d\d)(?::00)?\s*([ap]m)?\s*$/i.exec(cell) ?? [];
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
-  return 1000 * (3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.')));
+  return 60_000 * (60 * hour + Number(minutes));
 }
 
 /** The ways to read a column that starts with this cell. 01/02/2024 has two. */
 function readersOf(cell: string): TimeReader[] {
-  if (kindOf(cell) !== 'time') return [readNumber];
+  if (kindOf(cell) !== 'time') return [roughValue];
   if (/^\s*\d+:/.test(cell)) return [readClock];
   // Without a zone, the machine's own would put its changes of the clock into the data.
   const zone = /:.*(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)\s*$/.test(cell) || !cell.includes(':') ? '' : 'Z';
@@ -40,15 +52,19 @@ export class TimeOrder {
   /** The share of the sample's steps that are of about that size. */
   readonly regularity: number;
   private readonly last: number[] = [];
+  private readonly read: TimeReader;
+  private readonly isClock: boolean;
 
   constructor(
     readonly column: number,
     /** Whether the column is known to hold times, and does not just count. */
     readonly isTime: boolean,
-    private readonly read: TimeReader,
+    reader: TimeReader,
     { sample }: Layout,
     group: number | undefined,
   ) {
+    const read = (this.read = reader === roughValue ? reader : byTheMinute(reader));
+    this.isClock = reader === readClock;
     const previous = new Map<string, number>();
     const steps = sample.flatMap((row) => {
       const [name, time] = [group === undefined ? '' : row[group], read(row[column])];
@@ -66,13 +82,13 @@ export class TimeOrder {
   /** A time of day starts anew at midnight. */
   private between(before: number, time: number): number {
     const step = time - before;
-    return this.read === readClock && Math.abs(step) > DAY / 2 ? step - Math.sign(step) * DAY : step;
+    return this.isClock && Math.abs(step) > DAY / 2 ? step - Math.sign(step) * DAY : step;
   }
 
   /** Takes the next cell of a group. */
   check(cell: string, group: number): OrderFault | undefined {
     const time = this.read(cell);
-    const steps = this.between(this.last[group], time) / this.step;
+    const steps = this.between(group < this.last.length ? this.last[group] : NaN, time) / this.step;
     this.last[group] = time;
     if (Number.isNaN(time)) return this.isTime && kindOf(cell) === 'text' ? 'holds no time' : undefined;
     if (steps > 1.5 && this.regularity >= 0.5) return 'skips ahead';

@@ -4,15 +4,15 @@ import {
   isGap,
   isNumber,
   numberIn,
+  plainNumber,
   quoted,
   type DecimalMark,
   type Delimiter,
   type Spelling,
 } from './cells.js';
 
-/** Nearly every cell of a long file is one of these, which `Number` reads at once. */
-const WHOLE = /^-?\d+$/;
-const USUAL = { point: /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i, comma: /^-?\d+(,\d+)?(e[+-]?\d+)?$/i };
+/** With an exponent, as NumPy writes every number. */
+const SCIENTIFIC = /^-?\d+(\.\d+)?e[+-]?\d+$/i;
 
 /** The decimal mark of a cell that is a number with only one of the two. */
 function markShownBy(cell: string): DecimalMark | undefined {
@@ -50,17 +50,14 @@ export class ValueReader {
 
   /** The value of a cell, NaN for a gap. Anything else throws an error that says what the cell holds. */
   read(cell: string): number {
-    const value = this.usual(cell) ?? this.unusual(cell);
+    let value = plainNumber(cell, this.mark);
+    if (Number.isNaN(value)) value = this.unusual(cell);
     if (value === Infinity || value === -Infinity) throw new InputError(`${quoted(cell)} is too large.`);
     return value === this.gap?.value ? NaN : value;
   }
 
-  private usual(cell: string): number | undefined {
-    if (!(this.mark ? USUAL[this.mark] : WHOLE).test(cell)) return undefined;
-    return Number(this.mark === 'comma' ? cell.replace(',', '.') : cell);
-  }
-
   private unusual(cell: string): number {
+    if (this.mark === 'point' && SCIENTIFIC.test(cell)) return Number(cell);
     if (isGap(cell) || cell.trim() === this.gap?.text) return NaN;
     if (!isNumber(cell)) throw new InputError(`${quoted(cell)} is no finite number. ${adviceOn(cell)}`);
     if (/[.,]/.test(cell)) this.mark ??= markShownBy(cell) ?? this.customaryMark(cell);
