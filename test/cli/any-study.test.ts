@@ -49,6 +49,13 @@ it('--dry-run lists the values that share their data on one line', async () => {
   ]);
 });
 
+it('the --only that replay suggests names one setting, once a shell has read it', async () => {
+  const { stderr } = await cli(folder, 'replay', 'study.yaml', '--replicate=1');
+  const typed = /as in --only (.*), or let --worst/.exec(stderr)[1];
+  const only = execFileSync('/bin/sh', ['-c', `printf %s ${typed}`], { encoding: 'utf8' });
+  expect((await open(folder, only)).settings.map(({ id }) => id)).toEqual([experiment.settings[0].id]);
+});
+
 it('a shard, and the script that submit writes for the other, give the rows of one run', async () => {
   const only = 'gap=2,method="cut, plain",fitted';
   const part = await open(folder, only);

@@ -39,6 +39,16 @@ async function submitted() {
   return { results, name: submissionNames(results)[0] };
 }
 
+it('writes down the submitted rows in the form that every release reads', async () => {
+  const { results, name } = await submitted();
+  const cells = experiment.methods.map(({ id }) => [experiment.settings[0].id, id]);
+  expect(JSON.parse(readFileSync(join(results, '_slurm', name, 'booking.json'), 'utf8'))).toEqual({
+    format: 1,
+    shards: 2,
+    work: [{ cells, spans: [[1, 4]], seconds: expect.any(Number) }],
+  });
+});
+
 it('without sbatch, says so and points to --shard', async () => {
   standIns({});
   const folder = scratch({ 'study.yaml': studyText() });
