@@ -23,7 +23,7 @@ describe('the findings', () => {
     expect(Study).toBe('QATS and Viterbi decoded simulated series in 4 settings, with p from 10⁻⁴ to 0.1.');
     expect(Decoding).toBe(
       'QATS is the fastest in 3 of 4 settings (those with p ≤ 0.01), by a factor of up to 100. ' +
-        'Viterbi is in 1 (those with p = 0.1), by a factor of 5.',
+        'Viterbi leads in 1 (those with p = 0.1), by a factor of 5.',
     );
     expect(rest['With preparation']).toMatch(/^Viterbi is the fastest in all 4 settings/);
     expect(rest['Large errors']).toBe('All methods have the same mean error.');
@@ -56,9 +56,11 @@ describe('the findings', () => {
       seconds: method === 'viterbi' ? 2 : 1,
       ...(method === 'blind' && { fit_seconds: 7 }),
     }));
-    expect(Object.values(findings)).toContain('QATS and Viterbi share the lead in all 4 settings.');
+    expect(findings.Covering).toMatch(
+      /^QATS and Viterbi share the lead in all 4 settings.* blind scored 0.5 and QATS 0.9/,
+    );
     expect(findings.Decoding).toMatch(/^QATS is the fastest in all 4/);
-    expect(findings.Fitting).toContain('for blind took 7 s');
+    expect(findings.Fitting).toContain('took 7 s');
   });
 
   it('have a row for each scenario, along its own key', async () => {

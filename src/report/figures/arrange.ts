@@ -11,7 +11,10 @@ const MARGIN = 6;
 /** Between two panels, and between a label and its panel. */
 const GAP = 12;
 const LABEL_GAP = 4;
+const NARROWEST_PANEL = 78;
 const WIDEST_PANEL = 480;
+/** More lines of panels than this do not fit a page, so the panels shrink as far as they can. */
+const MOST_LINES = 5;
 const LONGEST_LEGEND_TITLE = 90;
 
 export interface Panel {
@@ -166,16 +169,20 @@ export function arrange(
   aspect = 0.68,
 ): TopLevelSpec {
   const panels = strips.flat();
-  const narrowest = Math.max(
-    40 + width / 8,
-    ...panels.map(({ x }) => ('names' in x ? LINE_HEIGHT * x.names.length : 0)),
-  );
   const longest = Math.max(...strips.map((strip) => strip.length));
   const linesOf = (columns: number): Panel[][] => strips.flatMap((strip) => chunks(strip, columns));
-  let most = Math.max(1, Math.min(longest, Math.floor(width / narrowest)));
-  while (most > 1 && measure(linesOf(most), width, aspect).panelWidth < narrowest) most--;
-  // Five panels with room for four stand as three and two.
-  const lines = linesOf(Math.ceil(longest / Math.ceil(longest / most)));
+  const fit = (least: number): Panel[][] => {
+    const narrowest = Math.max(
+      least,
+      ...panels.map(({ x }) => ('names' in x ? LINE_HEIGHT * x.names.length : 0)),
+    );
+    let most = Math.max(1, Math.min(longest, Math.floor(width / narrowest)));
+    while (most > 1 && measure(linesOf(most), width, aspect).panelWidth < narrowest) most--;
+    // Five panels with room for four stand as three and two.
+    return linesOf(Math.ceil(longest / Math.ceil(longest / most)));
+  };
+  const roomy = fit(NARROWEST_PANEL / 2 + width / 8);
+  const lines = roomy.length > MOST_LINES ? fit(NARROWEST_PANEL) : roomy;
   const { panelWidth, yAxes, gutters } = measure(lines, width, aspect);
 
   const legendRoom = width - gutters[0].all - 2 * MARGIN;

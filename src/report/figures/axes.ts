@@ -168,7 +168,7 @@ export function fitAxis(plan: Axis, length: number, isVertical: boolean): Fitted
       labelAngle: isTurned ? -90 : 0,
       ...labelled(plan.names, labels),
       labelOverlap: true,
-      grid: true,
+      grid: isVertical,
       tickBand: 'extent',
     },
     labelWidth,

@@ -111,22 +111,23 @@ export function declared({
         methods,
       };
     });
-    const captions = rows.map(({ mean, scale }) => {
-      const what = mean
-        ? 'Means, ± their standard error'
-        : 'Medians with bands from the 10% to the 90% quantile';
-      return `${what}, on a ${scale === 'sqrt' ? 'square-root' : scale} scale.`;
-    });
+    const captions = [
+      rows.some(({ mean }) => !mean) && 'Medians have bands from the 10% to the 90% quantile.',
+      rows.some(({ mean }) => mean) &&
+        `${rows.every(({ mean }) => mean) ? 'Means' : 'Shares are means, and'} have bands of ± one standard error.`,
+      ...rows.map(
+        (row) =>
+          row.scale !== 'linear' &&
+          `${row.title} is on a ${row.scale === 'sqrt' ? 'square-root' : 'log'} scale.`,
+      ),
+    ];
     const ids = new Set(settings);
     return panels(study, {
       title:
         title ??
         listInWords(y.map((measure) => study.measure(measure).title)) +
           (roles.x ? ` by ${symbolOf(roles.x)}` : ''),
-      caption:
-        new Set(captions).size === 1
-          ? captions[0]
-          : captions.map((text, i) => `${rows[i].title}: ${text}`).join(' '),
+      caption: captions.filter(Boolean).join(' '),
       rows,
       settings: study.experiment.settings.filter(({ id }) => ids.has(id)),
       band: ['q10', 'q90'],

@@ -10,7 +10,6 @@ import type { Figure } from './figure.js';
 
 /** More replicates than this would hide each other as dots, and are counted in cells. */
 const MOST_DOTS = 500;
-const CELLS = 30;
 
 type Dot = Readonly<Record<'d2' | 'seconds', number>>;
 
@@ -28,11 +27,11 @@ function dotsOf(study: Study, { id }: Setting): Dot[] {
 
 const isPositive = ({ d2, seconds }: Dot): boolean => d2 > 0 && seconds > 0;
 
-/** A log axis over all dots, cut into `CELLS` equal cells. */
+/** A log axis over all dots, cut into equal cells whose number grows with that of the dots. */
 function axisOf(dots: readonly Dot[], field: keyof Dot): NumberAxis & { cellOf(dot: Dot): number[] } {
   const values = dots.map((dot) => dot[field]).sort((a, b) => a - b);
   const [low, high] = [values[0] / 1.05, values[values.length - 1] * 1.05];
-  const step = Math.log(high / low) / CELLS;
+  const step = Math.log(high / low) / Math.round(2 * Math.cbrt(dots.length));
   const edge = (cell: number): number => roundTo(low * Math.exp(step * cell), 5);
   return {
     title: standardMeasures[field].title,

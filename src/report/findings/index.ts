@@ -1,9 +1,10 @@
 // The first screen of a report: what was compared and what was found, in sentences made from the results.
+import { namingValues } from '../../experiment/keys.js';
 import type { Setting } from '../../experiment/types.js';
 import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
 import { sortedValues } from '../../statistics/intervals.js';
 import { formatCount, formatDuration } from '../../text/numbers.js';
-import { keysInUse, labelSetting, listInWords, print, symbolOf } from '../labels.js';
+import { labelSetting, listInWords, print, symbolOf } from '../labels.js';
 import type { Study } from '../study.js';
 import { groupBy, keysBeside, scenarioName, scenariosOf, type Sweep, valuesOfKey } from '../sweeps.js';
 import type { Table } from '../tables/table.js';
@@ -45,19 +46,26 @@ function describeSweep({ settings, axis }: Sweep): string[] {
 /** In which of `all` settings something is so, as in `in 12 of 30 settings (where p ≤ 10⁻⁴)`, or only `in 12`. */
 function where(chosen: readonly Setting[], all: readonly Setting[], isFirst: boolean): string {
   if (chosen.length === all.length) return all.length === 1 ? '' : ` in all ${all.length} settings`;
-  // Several scenarios have a table for this.
-  const region = all.every(({ scenario }) => scenario === all[0].scenario)
-    ? regionOf(chosen, all)
-    : undefined;
+  const count = ` in ${chosen.length}${isFirst ? ` of ${all.length} settings` : ''}`;
+  const [own, scenarios] = [chosen, all].map((settings) => [...new Set(settings.map(scenarioName))]);
+  // The table of scenarios has the rest.
+  if (scenarios.length > 1)
+    return 2 * own.length <= scenarios.length ? `${count} (${own.join('; ')})` : count;
+  const region = regionOf(chosen, all);
   const link =
     region && { exactly: 'those with', some: 'including all with', more: 'all of which have' }[region.covers];
-  return ` in ${chosen.length}${isFirst ? ` of ${all.length} settings` : ''}${region ? ` (${link} ${region.text})` : ''}`;
+  return region ? `${count} (${link} ${region.text})` : count;
 }
 
 /** The standings that have leaders, by who they are, the most frequent first. */
 function byLeaders(standings: readonly Standing[]): Standing[][] {
   const led = standings.filter(({ leaders }) => leaders.length > 0);
-  return groupBy(led, ({ leaders }) => JSON.stringify(leaders)).sort((a, b) => b.length - a.length);
+  return (
+    groupBy(led, ({ leaders }) => JSON.stringify(leaders))
+      // A tie in a few settings is only where the lead changes hands.
+      .filter((own) => own[0].leaders.length === 1 || 4 * own.length > standings.length)
+      .sort((a, b) => b.length - a.length)
+  );
 }
 
 /**
@@ -71,16 +79,13 @@ function describeLeaders(
   remark: (own: Standing[]) => string = () => '',
 ): string {
   const all = settingsIn(standings);
-  // A tie in a few settings is only where the lead changes hands.
-  const groups = byLeaders(standings).filter(
-    (own) => own[0].leaders.length === 1 || 10 * own.length > all.length,
-  );
+  const groups = byLeaders(standings);
   if (groups.length === 0) return `These replicates show no method to be clearly ${best}.`;
   const sentences = groups.slice(0, MOST_GROUPS).map((own, i) => {
     const { leaders } = own[0];
     const place = where(settingsIn(own), all, i === 0);
     if (leaders.length > 1) return `${names(leaders)} share the lead${place}.`;
-    return `${names(leaders)} is${i === 0 || groups[i - 1][0].leaders.length > 1 ? ` ${best}` : ''}${place}${remark(own)}.`;
+    return `${names(leaders)} ${i === 0 ? `is ${best}` : 'leads'}${place}${remark(own)}.`;
   });
   const unnamed = groups.slice(MOST_GROUPS).flat().length;
   const open = all.length - groups.flat().length;
@@ -118,7 +123,30 @@ function byLaggard(study: Study, standings: readonly Standing[]): { methods: str
     .sort((a, b) => b.own.length - a.own.length);
 }
 
-/** Who errs far more than the best and where, and the widest gap between two methods that was seen. */
+/** The setting in which the means of two methods lay furthest apart; nothing if they never differed. */
+function describeWidestGap(study: Study, standings: readonly Standing[], measure: string): string[] {
+  const gaps = standings.map(({ setting, ranked }) => {
+    const ends = [ranked[ranked.length - 1], ranked[0]];
+    const [worst, best] = ends.map((method) => study.summary(setting, method, { measure }).mean);
+    return { setting, ends: ends.map(print.method), worst, best, width: Math.abs(worst - best) || 0 };
+  });
+  const { setting, ends, worst, best, width } = gaps.reduce((a, b) => (b.width > a.width ? b : a));
+  if (width === 0) return [];
+  const all = settingsIn(standings);
+  const scenario = all.filter((one) => one.scenario === setting.scenario);
+  const keys = namingValues(setting).map(([key]) => key);
+  const label = labelSetting(
+    setting,
+    keys.filter((key) => valuesOfKey(key === 'scenario' ? all : scenario, key).length > 1),
+  );
+  const gap =
+    measure === 'd0'
+      ? `${ends[0]} misclassified ${percent(worst)} of the positions and ${ends[1]} ${percent(best)}`
+      : `${ends[0]} scored ${print.number(worst, 2)} and ${ends[1]} ${print.number(best, 2)}`;
+  return [all.length > 1 ? `At the widest gap seen${label && ` (${label})`}, ${gap}.` : `On average ${gap}.`];
+}
+
+/** Who errs far more than the best, and where. */
 function describeLaggards(study: Study, standings: readonly Standing[]): string {
   const all = settingsIn(standings);
   const groups = byLaggard(study, standings);
@@ -128,26 +156,10 @@ function describeLaggards(study: Study, standings: readonly Standing[]): string 
   });
   const rest = groups.slice(MOST_GROUPS).flatMap(({ methods }) => methods);
   if (rest.length > 0) sentences.push(`So ${rest.length > 1 ? 'do' : 'does'} ${names(rest)} in some.`);
-  const gaps = standings.map(({ setting, ranked }) => {
-    const ends = [ranked[ranked.length - 1], ranked[0]];
-    const [worst, best] = ends.map((method) => study.summary(setting, method, { measure: 'd0' }).mean);
-    return { setting, ends, worst, best };
-  });
-  const { setting, ends, worst, best } = gaps.reduce((a, b) => (b.worst - b.best > a.worst - a.best ? b : a));
-  if (worst === best) return 'All methods have the same mean error.';
-  const scenario = all.filter((one) => one.scenario === setting.scenario);
-  const varied = keysInUse(all).filter(
-    (key) => valuesOfKey(key === 'scenario' ? all : scenario, key).length > 1,
+  return (
+    [...sentences, ...describeWidestGap(study, standings, 'd0')].join(' ') ||
+    'All methods have the same mean error.'
   );
-  const label = labelSetting(
-    setting,
-    varied.filter((key) => key !== 's' || (!varied.includes('p') && setting.p !== null)),
-  );
-  const gap = `${names([ends[0]])} misclassified ${percent(worst)} of the positions and ${names([ends[1]])} ${percent(best)}`;
-  return [
-    ...sentences,
-    all.length > 1 ? `At the widest gap seen (${label}), ${gap}.` : `On average ${gap}.`,
-  ].join(' ');
 }
 
 /** Who is named where, within one scenario and in few words. */
@@ -184,7 +196,7 @@ function scenarioTable(
           byLeaders(standings).map((own) => ({ methods: own[0].leaders, own })),
           settingsIn(standings),
         );
-      const name = [scenarioName(sweep.settings[0]), describeSweep(sweep).join(', ')]
+      const name = [scenarioName(sweep.settings[0]), describeSweep(sweep).slice(0, 1).join()]
         .filter(Boolean)
         .join(': ');
       return erred.length === 0
@@ -222,10 +234,14 @@ export function findingsOf(study: Study): Findings {
       ['Accuracy', describeLeaders(errors, 'the most accurate')],
       ['Large errors', describeLaggards(study, errors)],
     );
-    for (const { name, title } of measures
-      .map(({ name }) => study.measure(name))
-      .filter(({ better }) => better === 'more'))
-      sentences.push([title, describeLeaders(standingsOf(study, name), 'the best')]);
+    // The first screen has room for one score.
+    const score = measures.map(({ name }) => study.measure(name)).find(({ better }) => better === 'more');
+    const scored = score ? standingsOf(study, score.name) : [];
+    if (score && scored.length > 0)
+      sentences.push([
+        score.title,
+        [describeLeaders(scored, 'the best'), ...describeWidestGap(study, scored, score.name)].join(' '),
+      ]);
   } else if (medians('d0').length > 0) {
     sentences.push([
       'Result',
@@ -236,7 +252,7 @@ export function findingsOf(study: Study): Findings {
   if (fits.length > 0)
     sentences.push([
       'Fitting',
-      `Fitting the model for ${names(study.fittedMethods)} took ${rangeOf(fits, formatDuration)} in the median, which no other time includes.`,
+      `Fitting a model took ${rangeOf(fits, formatDuration)} in the median, which no other time includes.`,
     ]);
 
   const key =

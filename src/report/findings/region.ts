@@ -8,6 +8,8 @@ import { chooseAxis, valuesOfKey } from '../sweeps.js';
 interface Region {
   readonly text: string;
   readonly settings: readonly Setting[];
+  /** For a lower or an upper limit: its key's symbol, its sign and its value. */
+  readonly limit?: readonly string[];
 }
 
 /** With more conditions than this, trying all their pairs would take too long. */
@@ -27,6 +29,7 @@ function conditionsOn(all: readonly Setting[]): Region[] {
       return values.flatMap((value, i) => {
         const region = (sign: string, kept: readonly unknown[]): Region => ({
           text: `${symbolOf(key)} ${sign} ${print.value(value, key)}`,
+          limit: sign === '=' ? undefined : [symbolOf(key), sign, print.value(value, key)],
           settings: all.filter((setting) => kept.includes(valueAt(setting, key))),
         });
         const isInner = i > 0 && i < values.length - 1 && values.every((one) => typeof one === 'number');
@@ -38,15 +41,21 @@ function conditionsOn(all: readonly Setting[]): Region[] {
     });
 }
 
+/** Such as `m = 2 and σ = 1`, or `0.1 ≤ p ≤ 0.5`. */
+function both(first: Region, second: Region): string {
+  const isRange = first.limit?.[1] === '≥' && second.limit?.[1] === '≤' && first.limit[0] === second.limit[0];
+  return isRange ? `${first.limit[2]} ≤ ${second.text}` : `${first.text} and ${second.text}`;
+}
+
 function pairsOf(conditions: readonly Region[]): Region[] {
   if (conditions.length > MOST_TO_PAIR) return [];
   return conditions.flatMap((first, i) => {
     const met = new Set(first.settings);
     return conditions
       .slice(i + 1)
-      .map(({ text, settings }) => ({
-        text: `${first.text} and ${text}`,
-        settings: settings.filter((one) => met.has(one)),
+      .map((second) => ({
+        text: both(first, second),
+        settings: second.settings.filter((one) => met.has(one)),
       }));
   });
 }

@@ -58,7 +58,8 @@ export function enableFiltering(table: HTMLTableElement): void {
 
   const matches = (texts: string[], word: string): boolean => {
     const [title, value] = word.split('=');
-    if (!value || !titles.includes(title)) return texts.some((text) => text.includes(word));
+    if (!value) return texts.some((text) => text.includes(word));
+    if (!titles.includes(title)) return texts.some((text) => text.split(', ').includes(word));
     const text = texts[titles.indexOf(title)];
     return text === value || parseFloat(text) === Number(value);
   };

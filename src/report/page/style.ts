@@ -3,7 +3,7 @@ export const style = `
 :root { color-scheme: light; --ink: #1b1f24; --quiet: #57606a; --line: #d8dee4; --accent: #0072b2 }
 body { max-width: 68rem; margin: 0 auto; padding: 1.5rem; color: var(--ink); background: white; font: 16px/1.5 system-ui, sans-serif; overflow-wrap: break-word }
 h1 { margin: 0; font-size: 2rem; overflow-wrap: anywhere }
-header p { margin: .3rem 0 }
+header p { max-width: none; margin: .3rem 0 }
 h2 { margin: 1.8rem 0 .7rem; border-bottom: 1px solid var(--line) }
 h3 { margin-bottom: .3rem }
 h2, h3 { break-after: avoid }
@@ -11,7 +11,8 @@ h2, h3 { break-after: avoid }
 dl { display: grid; grid-template-columns: fit-content(11rem) minmax(0, 1fr); gap: .3rem 1rem; margin: .6rem 0 }
 dt { font-weight: 600 }
 dd { margin: 0 }
-.small { font-size: .85rem }
+.small { max-width: none; font-size: .85rem }
+#findings dl { font-size: .95rem; line-height: 1.4 }
 p, figcaption { max-width: 52rem }
 a { color: var(--accent) }
 nav { display: flex; flex-wrap: wrap; gap: .2rem 1.2rem }
@@ -35,7 +36,8 @@ th button { padding: 0; border: 0; color: inherit; background: none; font: inher
 th[aria-sort=ascending] button::after { content: ' ▲' }
 th[aria-sort=descending] button::after { content: ' ▼' }
 tbody tr:hover { background: #f1f7fb }
-.prose { width: 100%; margin-top: .8rem }
+.prose { width: 100%; margin-top: .8rem; line-height: 1.3 }
+.prose tbody th { font-weight: normal }
 .prose thead th { position: static }
 .claim { break-inside: avoid }
 .claim summary { display: grid; grid-template-columns: 7.6rem minmax(0, 5fr) minmax(0, 2fr) minmax(0, 4fr); gap: 0 1rem; align-items: start; font-size: .9rem; font-weight: normal }
@@ -68,6 +70,7 @@ tbody tr:hover { background: #f1f7fb }
   .prose, .prose :is(tbody, tr, th, td) { display: block }
   .prose :is(th, td) { padding: 0; border: 0 }
   .prose tr { padding: .4rem 0; border-top: 1px solid var(--line) }
+  .prose tbody th { font-weight: 600 }
   .prose td:empty { display: none }
   .prose td::before { content: attr(data-heading) ': '; color: var(--quiet) }
   .scroll { white-space: nowrap }

@@ -1,7 +1,7 @@
 import type { KeyValue, Setting } from '../../experiment/types.js';
 import type { CsvValue } from '../../text/csv.js';
 import { roundTo } from '../../text/numbers.js';
-import { namingValues, valueAt } from '../../experiment/keys.js';
+import { isBuiltInKey, namingValues, valueAt } from '../../experiment/keys.js';
 import { keysInUse, labelSetting, type Notation, plain, print, symbolOf } from '../labels.js';
 import { type Estimate, quantileRanks } from '../../statistics/intervals.js';
 import { probabilities, type QuantileName } from '../../statistics/summarise.js';
@@ -42,6 +42,25 @@ function plainColumn(title: string, field: string, value: (entry: Entry) => KeyV
 
 const keyColumn = (key: string): Column =>
   plainColumn(symbolOf(key), key, ({ setting }) => valueAt(setting, key));
+
+/** A column for each key. But own keys that only some scenarios have would be mostly dashes, so people get them in one. */
+function keyColumns(keys: readonly string[], settings: readonly Setting[]): Column[] {
+  const sparse = keys.filter((key) => !isBuiltInKey(key) && valuesOfKey(settings, key).includes(null));
+  if (sparse.length < 2) return keys.map(keyColumn);
+  const joined: Column = {
+    title: 'own keys',
+    fields: sparse,
+    text: ({ setting }, notation) =>
+      sparse
+        .flatMap((key) =>
+          valueAt(setting, key) === null ? [] : `${key}=${notation.value(valueAt(setting, key))}`,
+        )
+        .join(', '),
+    values: ({ setting }) => sparse.map((key) => valueAt(setting, key)),
+  };
+  return [...keys.filter((key) => !sparse.includes(key)).map(keyColumn), joined];
+}
+
 const methodColumn = plainColumn('method', 'method', ({ method }) => method);
 const machine = plainColumn('machine', 'machine', ({ summary }) => (summary.machine ?? 0) + 1);
 const replicates = plainColumn('replicates', 'replicates', ({ summary }) => summary.count);
@@ -129,7 +148,7 @@ function printedTable(
     ...shared.map((column) => `${column.title}: ${column.text(entries[0], print)}`),
   ];
   const columns = [
-    ...varied.map(keyColumn),
+    ...keyColumns(varied, settings),
     ...others.filter((column) => !shared.includes(column)),
     ...numbers,
   ];
@@ -163,7 +182,7 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
 
   const namesMachines = study.measure(quantity.measure).kind === 'time' && study.machines.length > 1;
   const quantiles = isChange ? (['q25', 'q50', 'q75'] as const) : (['q10', 'q50', 'q90'] as const);
-  const keys = keysInUse(settings).map(keyColumn);
+  const keys = keyColumns(keysInUse(settings), settings);
   const columns = [
     ...keys,
     methodColumn,

@@ -42,11 +42,20 @@ function stripsOf(points: readonly PanelPoint[], look: Look, plan: PanelPlan): P
     // Rows of one quantity, such as the ratios of several competitors, share their y axis's range.
     const alike = points.filter(({ row }) => isDeepStrictEqual(row.quantity, own[0].row.quantity));
     const sharedY = yAxisOf(own, alike, plan);
+    // Scenarios may differ by orders of magnitude, but the panels of one are there to be compared.
+    const scenarioYs = new Map(
+      groupBy(own, ({ setting }) => setting.scenario).map((one) => [
+        one[0].setting.scenario,
+        yAxisOf(one, one, plan),
+      ]),
+    );
+    const freeY = (inside: readonly PanelPoint[]): Axis =>
+      (isApart && scenarioYs.get(inside[0].setting.scenario)) || yAxisOf(inside, inside, plan);
     return (column?.labels ?? [undefined]).flatMap((title): Panel[] => {
       const inside = own.filter((point) => column?.labelOf(point) === title);
       if (inside.length === 0) return [];
       const x = sharedX ?? xAxisOf(inside);
-      const y = plan.freeScales ? yAxisOf(inside, inside, plan) : sharedY;
+      const y = plan.freeScales ? freeY(inside) : sharedY;
       return [{ title, x, y, spec: (...axes) => panelSpec(inside, look, 'scale' in x, ...axes) }];
     });
   });

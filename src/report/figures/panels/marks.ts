@@ -63,7 +63,7 @@ function lineData(line: readonly PanelPoint[], index: number, look: Look, isNume
     ),
     method: print.method(first.method),
     colour: look.colour?.labelOf(first),
-    dash: look.dash?.labelOf(first),
+    dash: (look.dash ?? look.colour)?.labelOf(first),
     lone: points.length === 1 || !isNumeric,
     x: points.map((point) => placeOf(point, isNumeric)),
     y: field(heightOf),
@@ -113,6 +113,10 @@ export function panelSpec(
     dash && hasOnlyLonePoints
       ? encodeBy('shape', 'dash', dash)
       : colour && encodeBy('shape', 'colour', colour);
+  // Where lines coincide, a later one must let those below it show. The markers name them in the legend.
+  const strokeDash = dash
+    ? encodeBy('dash', 'dash', dash)
+    : colour && { ...encodeBy('dash', 'dash', colour), legend: null };
   const marks = [
     hasBand &&
       isNumeric && {
@@ -123,7 +127,7 @@ export function panelSpec(
     isNumeric &&
       !hasOnlyLonePoints && {
         mark: { type: 'line', strokeWidth: 1.3 },
-        encoding: { detail, strokeDash: dash && encodeBy('dash', 'dash', dash) },
+        encoding: { detail, strokeDash },
       },
     {
       mark: { type: 'point', filled: true, size: hasOnlyLonePoints ? 45 : lines.length > 8 ? 14 : 26 },

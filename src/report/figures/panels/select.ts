@@ -71,6 +71,21 @@ function narrow({ settings, axis }: Sweep, { only = {}, prefer }: PanelPlan): Sw
   return { settings, axis };
 }
 
+/** The departures of the settings, if all have the same, with the options that do not vary. */
+function describeDepartures(shown: readonly Setting[]): string[] {
+  const lists = shown.map(({ departures = [] }) => departures);
+  if (lists[0].length === 0 || groupBy(lists, (list) => String(list.map(({ name }) => name))).length > 1)
+    return [];
+  const each = lists[0].map(({ name, options }, i) => {
+    const values = Object.keys(options).map((key) => {
+      const texts = new Set(lists.map((list) => JSON.stringify(list[i].options[key])));
+      return `${key} ${texts.size > 1 ? 'varied' : [...texts][0]}`;
+    });
+    return values.length > 0 ? `${name} (${values.join(', ')})` : name;
+  });
+  return [`The data depart from the model that the methods are given by ${listInWords(each)}.`];
+}
+
 /** Says which settings are shown: by the values that they share, and by the extremes that differ by scenario. */
 function describeShown(
   study: Study,
@@ -116,5 +131,6 @@ export function selectPoints(study: Study, plan: PanelPlan): { points: PanelPoin
     const place = places.get(point.setting);
     return place ? [{ ...point, ...place }] : [];
   });
-  return { points, notes: describeShown(study, all, settingsOf(points), plan) };
+  const shown = settingsOf(points);
+  return { points, notes: [...describeShown(study, all, shown, plan), ...describeDepartures(shown)] };
 }
