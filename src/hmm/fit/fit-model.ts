@@ -105,14 +105,13 @@ export function fitRange(
   return inWorkspace(given, to, options, (workspace) => {
     const { fitting, samples } = prepareFit(given, workspace);
     const data = new Expectation(given.series, to, fitting);
-    if (data.observed < to)
+    if (data.observed < to) {
       throw new InputError(`The series has ${data.observed} observed values: too few to fit.`);
-    const fitOf =
-      given.length > MOST_SEARCHED
-        ? fitsFromSamples(data, samples, climbOptions(options, true))
-        : fitsOf(data, samples[0], climbOptions(options, true));
+    }
+    const fitOf = given.length > MOST_SEARCHED ? fitsFromSamples(data, samples) : fitsOf(data, samples[0]);
+    const climbs = climbOptions(options, true);
     return Array.from({ length: to - from + 1 }, (_, i) =>
-      describeFit(data, fitOf(from + i), given.emission),
+      describeFit(data, fitOf(from + i, climbs), given.emission),
     );
   });
 }
@@ -123,22 +122,15 @@ export function fitRange(
  */
 export function fitModel(observations: Observations, start: FitStart, options: Options = {}): Fit {
   if (!('transition' in start)) {
-    return fitRange(
-      observations,
-      { from: start.states, to: start.states, emission: start.emission },
-      options,
-    )[0];
+    const { states, emission } = start;
+    return fitRange(observations, { from: states, to: states, emission }, options)[0];
   }
   const given = dataOf(observations, start.emission);
   const first = guessOf(start);
   const states = first.initial.length;
   return inWorkspace(given, states, options, (workspace) => {
     const data = new Expectation(given.series, states, prepareFit(given, workspace, start).fitting);
-    return describeFit(
-      data,
-      climb(data, score(data, first), climbOptions(options, false)),
-      given.emission,
-      first,
-    );
+    const climbed = climb(data, score(data, first), climbOptions(options, false));
+    return describeFit(data, climbed, given.emission, first);
   });
 }

@@ -2,7 +2,7 @@
 import type { ModelSpec } from '../model.js';
 import type { Climb } from './baum-welch.js';
 import type { Expectation } from './expectation.js';
-import { parametersOf, reordered, withMerged, type Guess } from './guess.js';
+import { parametersOf, reordered, TWIN_GAIN, withMerged, type Guess } from './guess.js';
 
 export interface Fit {
   /** In the form of a model file, with its states in order of their means. */
@@ -20,9 +20,6 @@ export interface Fit {
   /** −2·log-likelihood + `parameters`·log n, where n leaves out the gaps. */
   readonly bic: number;
 }
-
-/** Two states are twins if telling them apart is worth less log-likelihood than this. */
-const TWIN_GAIN = 0.01;
 
 /** Whether two states give their observations all but the same densities, under the guess that was last smoothed. */
 function lookAlike(data: Expectation, guess: Guess, [one, other]: readonly number[]): boolean {

@@ -3,7 +3,7 @@
 import { climb, score, type Climb, type ClimbOptions, type Scored } from './baum-welch.js';
 import { Expectation, expectationBytes } from './expectation.js';
 import { firstGuesses, firstGuessesBytes } from './first-guesses.js';
-import { loosened, normalised, withSplit, withTwin, type Guess } from './guess.js';
+import { loosened, normalised, TWIN_GAIN, withSplit, withTwin, type Guess } from './guess.js';
 
 /** In each round of a race every guess takes some steps, and the best few go on. */
 type Rounds = readonly { readonly steps: number; readonly kept: number }[];
@@ -36,19 +36,23 @@ function merit({ logLikelihood, sizes, collapses }: Scored): number {
   return collapses.reduce((sum, collapse, i) => sum - sizes[i] * (collapse?.unearned ?? 0), logLikelihood);
 }
 
-const byMerit = (one: Scored, other: Scored): number => merit(other) - merit(one);
-
-/** The guesses that are left after the last round, the best first. */
+/**
+ * The guesses that are left after the last round, the best first. The likeliest always stays, if only at the end:
+ * where the fit before had collapsed states, it may be the only one that can pass it.
+ */
 function race(data: Expectation, guesses: readonly Guess[], rounds: Rounds): Scored[] {
-  return rounds.reduce(
-    (field, { steps, kept }) =>
-      field
-        .map((scored) => climb(data, scored, { maxSteps: steps, tolerance: RACE_TOLERANCE, leaps: true }))
-        .sort(byMerit)
-        .filter((scored, place, all) => place === 0 || merit(all[place - 1]) - merit(scored) > 1e-3)
-        .slice(0, kept),
-    guesses.map((guess) => score(data, guess)),
-  );
+  let field = guesses.map((guess) => score(data, guess));
+  for (const { steps, kept } of rounds) {
+    const ranked = field
+      .map((scored) => climb(data, scored, { maxSteps: steps, tolerance: RACE_TOLERANCE, leaps: true }))
+      .sort((one, other) => merit(other) - merit(one))
+      .filter((scored, place, all) => place === 0 || merit(all[place - 1]) - merit(scored) > 1e-3);
+    const likeliest = ranked.reduce((best, scored) =>
+      scored.logLikelihood > best.logLikelihood ? scored : best,
+    );
+    field = ranked.filter((scored, place) => place < kept || scored === likeliest);
+  }
+  return field;
 }
 
 /** The best two states for the observations of one, and how much they gain. */
@@ -79,7 +83,7 @@ function splits(data: Expectation, { guess }: Scored): Guess[] {
   });
 }
 
-/** Climbs from each start in turn until one ends no lower than the fit with a state fewer. Its twin always does. */
+/** Climbs from each start in turn until one passes the fit with a state fewer. If none does, that fit gets a twin. */
 function climbPast(
   data: Expectation,
   starts: readonly Scored[],
@@ -88,58 +92,44 @@ function climbPast(
 ): Climb {
   for (const start of starts) {
     const fit = climb(data, start, options);
-    if (!smaller || fit.logLikelihood >= smaller.logLikelihood) return fit;
+    if (!smaller || fit.logLikelihood > smaller.logLikelihood + TWIN_GAIN) return fit;
   }
   return climb(data, score(data, withTwin((smaller as Climb).guess)), options);
 }
 
-/** The fit with a number of states. It is made when it is first asked for, and only then are its steps reported. */
-export type Fits = (states: number) => Climb;
+/** Gives the fit with a number of states. Each is made once, and only one that is asked for reports its steps. */
+type Fits = (states: number, options: ClimbOptions) => Climb;
 
-/** @param make Is handed a way to get the fit with a state fewer. */
-function remembered(
-  options: ClimbOptions,
-  make: (states: number, smaller: (needed: boolean) => Climb | undefined, options: ClimbOptions) => Climb,
-): Fits {
-  const fits: Climb[] = [];
-  const quiet = { ...options, onStep: undefined };
-  const fitOf = (states: number, own = options): Climb =>
-    (fits[states] ??= make(
-      states,
-      (needed) => (needed && states > 1 ? fitOf(states - 1, quiet) : fits[states - 1]),
-      own,
-    ));
-  return (states) => fitOf(states);
-}
+const quietly = (options: ClimbOptions): ClimbOptions => ({ ...options, onStep: undefined });
 
 /** @param observed The same values as in `data`, end to end and without gaps. */
-export function fitsOf(data: Expectation, observed: Float64Array, options: ClimbOptions): Fits {
-  return remembered(options, (states, smallerIf, own) => {
-    const smaller = smallerIf(true);
+export function fitsOf(data: Expectation, observed: Float64Array): Fits {
+  const fits: Climb[] = [];
+  return function fitOf(states, options): Climb {
+    if (fits[states]) return fits[states];
+    const smaller = states > 1 ? fitOf(states - 1, quietly(options)) : undefined;
+    // The fresh guesses of two states are the splits of one.
     const guesses = [
       ...(smaller && states > 2 ? splits(data, smaller) : []),
       ...firstGuesses(observed, states, data.fitting),
     ];
-    return climbPast(data, race(data, guesses, ROUNDS), smaller, own);
-  });
+    return (fits[states] = climbPast(data, race(data, guesses, ROUNDS), smaller, options));
+  };
 }
 
-/** Grows a fit on each sample, and climbs on from the better one. */
-export function fitsFromSamples(
-  data: Expectation,
-  samples: readonly Float64Array[],
-  options: ClimbOptions,
-): Fits {
-  const { fitting } = data;
-  const grown = samples.map((sample) =>
-    fitsOf(new Expectation([sample], data.capacity, fitting), sample, ON_SAMPLES),
-  );
-  return remembered(options, (states, smallerIf, own) => {
-    const isDecisive =
-      states > 1 && grown.every((fitOf) => merit(fitOf(states)) - merit(fitOf(states - 1)) > DECISIVE_GAIN);
-    const smaller = smallerIf(!isDecisive);
-    const guesses = grown.map((fitOf) => loosened(fitOf(states).guess, fitting));
+/** Grows a fit on each sample, and climbs on from the better one. A smaller fit is made only if it might be higher. */
+export function fitsFromSamples(data: Expectation, samples: readonly Float64Array[]): Fits {
+  const { capacity, fitting } = data;
+  const grown = samples.map((sample) => fitsOf(new Expectation([sample], capacity, fitting), sample));
+  const gainOf = (fitOf: Fits, states: number): number =>
+    merit(fitOf(states, ON_SAMPLES)) - merit(fitOf(states - 1, ON_SAMPLES));
+  const fits: Climb[] = [];
+  return function fitOf(states, options): Climb {
+    if (fits[states]) return fits[states];
+    const isInDoubt = states > 1 && grown.some((one) => gainOf(one, states) < DECISIVE_GAIN);
+    const smaller = isInDoubt ? fitOf(states - 1, quietly(options)) : fits[states - 1];
+    const guesses = grown.map((one) => loosened(one(states, ON_SAMPLES).guess, fitting));
     const starts = race(data, guesses, guesses.length > 1 ? [{ steps: 2, kept: 1 }] : []);
-    return climbPast(data, starts, smaller, own);
-  });
+    return (fits[states] = climbPast(data, starts, smaller, options));
+  };
 }

@@ -23,6 +23,9 @@ export interface Guess {
 /** An expected count below this says nothing, and what it would estimate keeps its value. */
 export const LEAST_COUNT = 1e-8;
 
+/** Two states are twins if telling them apart is worth less log-likelihood than this. */
+export const TWIN_GAIN = 0.01;
+
 /** Counts as probabilities. A move that never happens keeps probability zero, so zeros stay zero. */
 export function normalised(counts: readonly number[], otherwise = counts): readonly number[] {
   const total = counts.reduce((sum, count) => sum + count);

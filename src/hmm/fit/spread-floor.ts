@@ -8,15 +8,22 @@ const FLOOR_SHARE = 1e-3;
 /** Past this, or below its inverse, squares leave the range of doubles. */
 const LARGEST = 1e140;
 
+/** The value of a state that lies nearest to its centre. */
+function nearestTo(centre: number, { values, weights }: Weighted): number {
+  let nearest = Infinity;
+  for (let k = 0; k < values.length; k++) {
+    if (weights[k] > 0 && Math.abs(values[k] - centre) < Math.abs(nearest - centre)) nearest = values[k];
+  }
+  return nearest;
+}
+
 /** Whether the data determine this spread: within ten of it, two observations differ from the most central one. */
-function isDetermined({ values, weights }: Weighted, centre: number, spread: number): boolean {
+function isDetermined(data: Weighted, centre: number, spread: number): boolean {
+  const { values, weights } = data;
   // Values that differ by rounding alone, as 0.1 + 0.2 and 0.3 do, count as one.
   const rounding = 4 * Number.EPSILON * Math.abs(centre) + 1 / LARGEST;
   if (!(spread > rounding)) return false;
-  let central = Infinity;
-  for (let k = 0; k < values.length; k++) {
-    if (weights[k] > 0 && Math.abs(values[k] - centre) < Math.abs(central - centre)) central = values[k];
-  }
+  const central = nearestTo(centre, data);
   let others = 0;
   for (let k = 0; k < values.length; k++) {
     const distance = Math.abs(values[k] - central);
@@ -48,16 +55,14 @@ export function spreadFloor(observed: Float64Array, name: string): SpreadFloor {
     limit: (data, centre, spread, previous) =>
       isCollapsed(data, centre, spread) ? Math.min(floor, previous?.[1] ?? floor) : spread,
     loosen: ([centre, spread, ...rest]) => [centre, spread === floor ? typical / 2 : spread, ...rest],
-    collapse: ([centre, spread], data) =>
-      isCollapsed(data, centre, spread)
-        ? {
-            unearned: Math.log(typical / spread),
-            warning:
-              `has shrunk onto the value ${Number(centre.toPrecision(6))}, so its ${name} is held at the variance floor ` +
-              `(${name} ${Number(spread.toPrecision(3))}). The log-likelihood depends on that floor; try fewer states, ` +
-              'or mark the value as a gap',
-          }
-        : undefined,
+    collapse([centre, spread], data) {
+      if (!isCollapsed(data, centre, spread)) return undefined;
+      const [value, held] = [nearestTo(centre, data).toPrecision(12), spread.toPrecision(3)].map(Number);
+      const warning =
+        `has shrunk onto the value ${value}, so its ${name} is held at the variance floor (${name} ${held}). ` +
+        'The log-likelihood depends on that floor; try fewer states, or mark the value as a gap';
+      return { warning, unearned: Math.log(typical / spread) };
+    },
     features: [(value) => value, (value, before) => Math.sqrt(Math.abs(value - before))],
   };
 }

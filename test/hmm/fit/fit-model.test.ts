@@ -184,6 +184,25 @@ describe('a fit from the number of states alone', () => {
     },
   );
 
+  it('gives three values a state each', () => {
+    expectNear(fitModel([1, 5, 9], { states: 3 }).model.means, [1, 5, 9], 1e-9);
+  });
+
+  it('finds the states under Cauchy noise', () => {
+    const truth = {
+      emission: 'student-t',
+      transition: sticky(3, 0.01),
+      means: [1, 2, 3],
+      scales: 0.5,
+      df: 1,
+    };
+    expectNear(
+      fitModel(simulate(truth, 4000), { states: 3, emission: 'student-t' }).model.means,
+      truth.means,
+      0.1,
+    );
+  });
+
   it('finds a rare level that lies between the stretches of its sample, and spends no state on one glitch', () => {
     const y = simulate(paperModel({ m: 2, p: 0.001, sigma: 0.3 }), 100_000);
     for (let k = 300; k < 310; k++) y[k] += 20;
