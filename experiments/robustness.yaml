@@ -52,7 +52,7 @@ grid:
     fitted: [false, true]
     departures: { use: filter, width: $width }
 
-  # One bump on a flat series.
+  # One bump on a flat series. Whether QATS meets a short one also depends on where it lies, which is not swept.
   - name: one bump
     n: 10001
     m: 2
@@ -104,7 +104,8 @@ measures: [{ use: f1, margin: 20 }, covering]
 
 # 0.015 is the bound with which the study `paper` tests the paper's "at most about 1% more".
 claims:
-  - statement: Told the model, QATS misclassifies at most about 1% more than Viterbi, however the data depart from it
+  - heading: Data that depart from the model
+    statement: Told the model, QATS misclassifies at most about 1% more than Viterbi, however the data depart from it
     statistic: median(d0(qats) - d0(viterbi))
     where: { scenario: [uneven sojourns, correlated noise, outliers, drift, filter], fitted: false }
     bound: at most 0.015
@@ -128,7 +129,8 @@ claims:
     statistic: mean(f1(viterbi) - f1(qats))
     where: { scenario: one bump, length: at least 300, fitted: false }
     bound: at most 0.05
-  - statement: Of rare bursts, losses and gains, QATS finds less than half of what Viterbi finds
+  - heading: Chains that are unlike the paper's
+    statement: Of rare bursts, losses and gains, QATS finds less than half of what Viterbi finds
     statistic: median(segments(qats) / segments(viterbi))
     where: { scenario: [bursts, losses and gains], rate: 0.0001 to 0.001 }
     bound: below 0.5
@@ -144,6 +146,17 @@ claims:
     statistic: median(f1(viterbi) - f1(coarse-viterbi))
     where: { scenario: [bursts, losses and gains, cycle] }
     bound: at most 0.05
+
+  # These have no bound, since they were chosen with the results in view.
+  - heading: What a fit changes
+    statement: Under correlated noise or outliers, fitting the model raises Viterbi's d₀ by
+    statistic: median(d0(fitted = true) - d0)
+    where: { scenario: [correlated noise, outliers], fitted: false, method: viterbi }
+    bound: none
+  - statement: On the fastest cycle, QATS with a fitted model has a d₀ of
+    statistic: median(d0(qats))
+    where: { scenario: cycle, rate: 0.005, fitted: true }
+    bound: none
 
 figures:
   - {

@@ -78,7 +78,10 @@ function assumedParameters(
 }
 
 /** The emission with which a method decodes a setting's data: that of its `assume`, or else the true one. */
-export async function assumedEmission({ m, model }: Setting, assume: EmissionSpec | null): Promise<Emission> {
+export async function assumedEmission(
+  { m, model }: Pick<Setting, 'm' | 'p' | 'model'>,
+  assume: EmissionSpec | null,
+): Promise<Emission> {
   const family = await familyOf(assume ?? model.emission);
   return family.create(
     assume ? assumedParameters(assume, family, model.emission, m) : model.emission.parameters,
@@ -90,7 +93,10 @@ export async function assumedEmission({ m, model }: Setting, assume: EmissionSpe
  * The model that a method decodes with, before ν disturbs its transitions: the true one, but for what it assumes.
  * Not for a method that is fitted.
  */
-export async function assumedModel(setting: Setting, { assume, chain }: Assumption): Promise<Hmm> {
+export async function assumedModel(
+  setting: Pick<Setting, 'm' | 'p' | 'model'>,
+  { assume, chain }: Assumption,
+): Promise<Hmm> {
   const { m, p, model } = setting;
   const emission = await assumedEmission(setting, assume);
   const transition =
@@ -102,7 +108,7 @@ export async function assumedModel(setting: Setting, { assume, chain }: Assumpti
 }
 
 /** The model that a setting's data are drawn from. */
-export function generatingModel(setting: Setting): Promise<Hmm> {
+export function generatingModel(setting: Pick<Setting, 'm' | 'p' | 'model'>): Promise<Hmm> {
   return assumedModel(setting, { assume: null });
 }
 

@@ -12,6 +12,8 @@ import { checkedOptions } from '../plugins/options.js';
 import type { Departure, SeriesDesign } from '../simulate/departures/departure.js';
 import { departures } from '../simulate/departures/table.js';
 import type { LoadedDeparture } from '../simulate/generate.js';
+import { generatingModel } from './assume.js';
+import { familyOf } from './emissions.js';
 import { fillIn, keysUsed, type Scope, withValues } from './formulas.js';
 import type { ExperimentInput } from './schema.js';
 import type { DepartureEntry, Setting } from './types.js';
@@ -103,7 +105,8 @@ function optionsAt(departure: WrittenDeparture, design: SeriesDesign, scope: Sco
     }
     const given = Object.fromEntries(Object.entries(filled).map(([key, value]) => [key, asScalar(value)]));
     const options = check(departures[name].options, { ...code.defaults, ...given }, name);
-    return departures[name].check(design, options) ?? options;
+    departures[name].check?.(design);
+    return departures[name].settle?.(options, design) ?? options;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const path = error instanceof ModelError ? error.path : [];
@@ -112,12 +115,18 @@ function optionsAt(departure: WrittenDeparture, design: SeriesDesign, scope: Sco
 }
 
 /** The checked departures at a point of the grid. */
-export function departuresAt(
+export async function departuresAt(
   file: SourceFile,
   written: readonly WrittenDeparture[],
-  design: SeriesDesign,
+  setting: Pick<Setting, 'n' | 'm' | 'p' | 'model'>,
   scope: Scope,
-): DepartureEntry[] {
+): Promise<DepartureEntry[]> {
+  if (written.length === 0) return [];
+  const design = {
+    model: await generatingModel(setting),
+    family: await familyOf(setting.model.emission),
+    length: setting.n,
+  };
   return written.map((departure) => {
     const { name, plugin, options, place } = departure;
     try {

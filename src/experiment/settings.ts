@@ -5,7 +5,6 @@ import type { SourceFile } from '../document/source-file.js';
 import { ModelError } from '../hmm/model-error.js';
 import { generatorVersion } from '../simulate/generate.js';
 import { matchName, suggestName } from '../text/nearest.js';
-import { generatingModel } from './assume.js';
 import { departureIdentity, departuresAt, keysUsedByDepartures, openDepartures } from './departures.js';
 import { emissionIdentity } from './emissions.js';
 import type { Scope } from './formulas.js';
@@ -59,22 +58,9 @@ async function settingsOfGrid(
     for (const values of expandGrid(input.grid[index], scenario, known.room - settings.length)) {
       const point = { ...values, own };
       const resolved = modelAt(point, scenario, scopeAt(point, ownNames));
-      const plain = settingAt(point, resolved, [], input.seed);
-      const design = written.length > 0 && {
-        model: await generatingModel({ ...plain, methods: [] }),
-        family: scenario.family,
-        length: point.n,
-      };
-      settings.push(
-        design
-          ? settingAt(
-              point,
-              resolved,
-              departuresAt(file, written, design, scopeAt(plain, ownNames)),
-              input.seed,
-            )
-          : plain,
-      );
+      const modelled = { ...point, ...resolved };
+      const departures = await departuresAt(file, written, modelled, scopeAt(modelled, ownNames));
+      settings.push(settingAt(point, resolved, departures, input.seed));
     }
   }
   return settings;

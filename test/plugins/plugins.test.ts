@@ -173,7 +173,7 @@ describe('measures', () => {
     const { labelColumns } = await import('../../src/store/columns.js');
     const { standardMeasures } = await import('../../src/measures/standard.js');
     for (const name of [
-      ...labelColumns.map((column) => column.name),
+      ...labelColumns(await load(study())).map((column) => column.name),
       ...Object.keys(standardMeasures),
       'replicate',
       'error',

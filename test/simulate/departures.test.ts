@@ -270,7 +270,7 @@ describe('in a study', () => {
 
   it.each([
     ['departures: ar2', {}, ':8: There is no departure "ar2". Did you mean "ar1"?'],
-    ['departures: { use: ar1, roh: 0.5 }', {}, 'Unknown key "roh". Choose from: rho.'],
+    ['departures: { use: ar1, roh: 0.5 }', {}, 'ar1: Unknown key "roh".'],
     [
       'departures: { use: ar1, rho: $rho }',
       { rho: '[0.5, 1]' },

@@ -67,7 +67,7 @@ function mapPanels(
           .map(([k, k2]) => ({
             kind: name,
             k: k + 1,
-            y: size === 1 ? roundTo(two[k - window.start], 5) : k2 + 1,
+            y: size === 1 ? roundTo(two[k - window.start], 8) : k2 + 1,
           })),
       },
       mark: {
@@ -94,7 +94,7 @@ function mapPanels(
   });
   const curve = Array.from(two, (score, i) => [
     window.start + i + 1,
-    Number.isFinite(score) ? roundTo(score, 5) : NaN,
+    Number.isFinite(score) ? roundTo(score, 8) : NaN,
   ]);
   const left = {
     title: 'Two segments: H²',

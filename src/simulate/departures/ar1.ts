@@ -9,7 +9,7 @@ export const ar1: BuiltInDeparture<{ rho: number }> = {
   defaults: { rho: 0.5 },
   options: z.object({ rho: z.number().gt(-1).lt(1).describe('The correlation of the noise at neighbours.') }),
   check: needNoise,
-  cost: 6,
+  cost: 5,
   observations({ model, path, observations }, { rho }) {
     // Taking the mean out and putting it back would change the last bit.
     if (rho === 0) return observations;

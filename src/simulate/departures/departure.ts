@@ -41,9 +41,11 @@ export interface SeriesDesign {
 export interface BuiltInDeparture<Options = AnyOptions> extends Departure<Options> {
   /** Every option, with its range and description. */
   readonly options: z.ZodObject;
-  /** Throws a `ModelError` with the reason where it has no meaning. It may return the options in a settled form. */
-  check(design: SeriesDesign, options: Options): Options | void;
-  /** Nanoseconds a position, on the machine of docs/performance.md. */
+  /** Throws a `ModelError` with the reason where it has no meaning. */
+  check?(design: SeriesDesign): void;
+  /** For options whose meaning depends on the series: checks them, and gives the form in which they are used. */
+  settle?(options: Options, design: SeriesDesign): Options;
+  /** Nanoseconds a position, on a machine that draws a normal series in 2.5. */
   readonly cost: number;
   /** A number of segments that its paths all but never pass, given that of the model's own paths. */
   mostSegments?(usual: number, options: Options): number;

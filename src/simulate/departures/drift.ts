@@ -6,7 +6,7 @@ export const drift: BuiltInDeparture<{ sd: number }> = {
   defaults: { sd: 0.01 },
   options: z.object({ sd: z.number().min(0).describe('The sd of one step of the random walk.') }),
   check: needRealValues,
-  cost: 90,
+  cost: 30,
   observations({ observations }, { sd }, random) {
     let walk = 0;
     for (let k = 0; k < observations.length; k++) {

@@ -10,7 +10,7 @@ export const filter: BuiltInDeparture<{ width: number }> = {
   defaults: { width: 5 },
   options: z.object({ width: z.int().min(1).describe('The number of values that are averaged.') }),
   check: needRealValues,
-  cost: 8,
+  cost: 3,
   observations({ observations }, { width }) {
     // Entry i is the sum of a block from its i-th value on.
     const sums = (): Float64Array => new Float64Array(Math.min(width, observations.length) + 1);

@@ -4,7 +4,7 @@ import { numeric, oneOrMany, positionAfter, shareOf } from '../../document/field
 import { ModelError } from '../../hmm/model-error.js';
 import type { BuiltInDeparture } from './departure.js';
 
-/** As in a file, both count from 1. `check` turns each share of the series into a position. */
+/** As in a file, both count from 1. `settle` turns each share of the series into a position. */
 type Options = { states: readonly number[]; from?: readonly (number | string)[] };
 
 function positionsOf(from: readonly (number | string)[], length: number): number[] {
@@ -33,7 +33,7 @@ export const fixedPath: BuiltInDeparture<Options> = {
       .optional()
       .describe('Where each segment begins: a position, or a share such as 25%. Evenly if left out.'),
   }),
-  check({ model, length }, { states, from = states.map((_, i) => i / states.length) }) {
+  settle({ states, from = states.map((_, i) => i / states.length) }, { model, length }) {
     const stray = states.findIndex((state) => state > model.states);
     if (stray >= 0) {
       throw new ModelError(`the model has the states 1 to ${model.states}, not ${states[stray]}.`, [

@@ -9,7 +9,7 @@ export const outliers: BuiltInDeparture<{ share: number; size: number }> = {
     size: z.number().min(0).describe("The factor on an outlier's noise."),
   }),
   check: needNoise,
-  cost: 25,
+  cost: 7,
   observations({ model, path, observations }, { share, size }, random) {
     const { means = [] } = model.emission;
     for (let k = 0; k < path.length; k++) {

@@ -43,7 +43,7 @@ export const sojourns: BuiltInDeparture<{ shape: number }> = {
     if (model.regimes.length === 1) return;
     throw new ModelError('a sojourn has no one mean where the transitions change along the series.', []);
   },
-  cost: 6,
+  cost: 12,
   mostSegments: (usual, { shape }) => usual + 8 * Math.sqrt(usual / shape) + 30 / shape,
   path({ model: { states, regimes }, path }, { shape }, random) {
     if (shape === 1) return path;
