@@ -9,7 +9,7 @@ import { withinSeconds } from '../plugins/time-limit.js';
 import { decodeGroups, describePaths, scoreGroups } from './decode-groups.js';
 import { fitGroups } from './fit-groups.js';
 import { outputBlocks } from './output.js';
-import { readSeries } from './read-series.js';
+import { readSource } from './read-series.js';
 import { settleRequest, type DecodeRequest } from './request.js';
 import type { Group } from './table/collector.js';
 import type { Bytes } from './table/source.js';
@@ -52,7 +52,8 @@ export async function decodeFile(
     );
   }
 
-  const series = await readSeries(request.data ?? terminal.input(), request);
+  const sharesFlags = method.plugin !== undefined && method.plugin.defaults === undefined;
+  const series = await readSource(request.data ?? terminal.input(), request, sharesFlags);
   for (const note of series.notes) say(note);
 
   const start = file?.spec(MAX_LENGTH) ?? { from: 1, to: 1, ...request.states, emission: emission.name };
@@ -60,7 +61,9 @@ export async function decodeFile(
   const fixed = fitted && createModel(fitted);
   const modelFor = (length: number): Hmm => fixed ?? (file?.create(length) as Hmm);
 
-  const seconds = request.timeout ?? pluginSeconds(series.groups, fixed?.states ?? file?.states ?? 1);
+  const usual = pluginSeconds(series.groups, fixed?.states ?? file?.states ?? 1);
+  // A plug-in that has a timeout of its own must be left the time to act on it.
+  const seconds = Math.max(request.timeout ?? usual, sharesFlags ? usual : 0);
   const watched = <T>(plugin: string | null, work: () => T): T =>
     plugin ? withinSeconds(seconds, work, plugin, '--timeout') : work();
   const emissionPlugin = emission.plugin && titleOf(emission.plugin, 'emission');

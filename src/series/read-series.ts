@@ -4,11 +4,18 @@ import { formatCount } from '../text/numbers.js';
 import { Body, quotedRow } from './table/body.js';
 import { quoted, type Spelling } from './table/cells.js';
 import type { Group } from './table/collector.js';
-import { openTable } from './table/formats.js';
+import { openTable, type TableText } from './table/formats.js';
 import { filledWidth, isComment } from './table/grid.js';
-import { columnLabel, detectLayout, findColumn, soleColumn, type Layout } from './table/layout.js';
+import {
+  columnLabel,
+  columnNamed,
+  detectLayout,
+  findColumn,
+  soleColumn,
+  type TableLayout,
+} from './table/layout.js';
 import { batchesOf } from './table/rows.js';
-import { fileBytes, rejoined, type Bytes } from './table/source.js';
+import { fileBytes, rejoined } from './table/source.js';
 
 export interface ReadOptions extends Spelling {
   /** The series: a column's name, or its number from 1. Needed only if several columns hold numbers. */
@@ -17,7 +24,7 @@ export interface ReadOptions extends Spelling {
   readonly group?: string;
   /** The column of times or places, whose text each group's `positionAt` then gives. */
   readonly position?: string;
-  /** A workbook's sheet, by name or by number from 1. The first that is not empty, if left out. */
+  /** A workbook's sheet, by name or by number from 1. The first with numbers, if left out. */
   readonly sheet?: string;
 }
 
@@ -76,12 +83,16 @@ function describeValues(groups: readonly Group[], where: string, end: string): s
     `Read ${formatCount(count, 'value')}${gaps > 0 ? ` (${formatCount(gaps, 'gap')})` : ''}` +
       `${groups.length > 1 ? ` in ${formatCount(groups.length, 'group')}` : ''} ${where}.`,
     `The first is ${first}, and the last is ${last}.${end}`,
+    ...(gaps === count ? ['Warning: The series has nothing but gaps.'] : []),
     ...(sentinel ? [`Read ${sentinel} as a number. If it stands for a gap, add --gap=${sentinel}.`] : []),
   ];
 }
 
 /** What was made of the rows above the data, where that is not plain, with the flags for the other reading. */
-function describeTop({ grid, header, firstDataRow, doubtfulRow, lineOf }: Layout, unit: string): string[] {
+function describeTop(
+  { grid, header, firstDataRow, doubtfulRow, lineOf }: TableLayout,
+  unit: string,
+): string[] {
   const named = (row: number): string => `${unit} ${lineOf(row)}, ${quotedRow(grid.rows[row])}`;
   const keep = (row: number): string => `${lineOf(row) > 1 ? `--skip ${lineOf(row) - 1} ` : ''}--no-header`;
   // Titles, and a header of words, need no mention.
@@ -102,17 +113,22 @@ function describeTop({ grid, header, firstDataRow, doubtfulRow, lineOf }: Layout
   return [...notes, `Warning: ${warning}`];
 }
 
-async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
-  const wanted = [options.column, options.group, options.position].filter((name) => name !== undefined);
-  const table = await openTable(bytes, wanted, options);
+async function readTable(
+  table: TableText,
+  wanted: readonly string[],
+  options: ReadOptions,
+  isLenient: boolean,
+): Promise<Series> {
   const { head, unit } = table;
   if (head.text.trim() === '')
     throw new InputError(options.skip ? 'It ends within the lines to skip.' : 'It is empty.');
   const given = { ...options, ...table.settled };
   const layout = detectLayout(head, wanted, given);
 
-  const [named, group, position] = [given.column, given.group, given.position].map((name) =>
-    name === undefined ? undefined : findColumn(layout, name),
+  const isForeign =
+    isLenient && given.position !== undefined && columnNamed(layout.names, given.position) === undefined;
+  const [named, group, position] = [given.column, given.group, isForeign ? undefined : given.position].map(
+    (name) => (name === undefined ? undefined : findColumn(layout, name)),
   );
   const column = named ?? soleColumn(layout, [group, position]);
   if (column === group) throw new InputError('The series and its groups cannot be the same column.');
@@ -131,7 +147,12 @@ async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
       ...(unit === 'value'
         ? describeValues(groups, 'along a row', '')
         : describeValues(groups, where, ` The data end on ${unit} ${lastLine}.`)),
-      ...(table.warning ? [table.warning] : []),
+      ...(table.sheetNote ? [`Warning: ${table.sheetNote}`] : []),
+      ...(isForeign
+        ? [
+            `Warning: There is no column ${quoted(given.position ?? '')}, so --position is the method's alone.`,
+          ]
+        : []),
       ...describeTop(layout, unit),
       ...notes,
       ...alikeGroups(groups),
@@ -140,23 +161,39 @@ async function read(bytes: Bytes, options: ReadOptions): Promise<Series> {
   };
 }
 
-/**
- * Reads one column of a table as R, a spreadsheet or an instrument saved it, from a path or a stream of bytes.
- * Whatever cannot be read with certainty throws an `InputError` that names the line and the cause.
- */
-export async function readSeries(
+/** @param isLenient Whether a `position` or `sheet` that the file lacks is passed over, since it may be a plug-in's option. */
+export async function readSource(
   source: string | AsyncIterable<Uint8Array>,
-  options: ReadOptions = {},
+  options: ReadOptions,
+  isLenient: boolean,
 ): Promise<Series> {
   const bytes = (typeof source === 'string' ? fileBytes(source) : source)[Symbol.asyncIterator]();
+  const wanted = [options.column, options.group, options.position].filter((name) => name !== undefined);
+  let table: TableText | undefined;
   try {
-    return await read({ [Symbol.asyncIterator]: () => bytes }, options);
+    table = await openTable({ [Symbol.asyncIterator]: () => bytes }, wanted, options);
+    if (options.sheet !== undefined && !table.isWorkbook && !isLenient)
+      throw new InputError('--sheet is for workbooks, and this is none.');
+    return await readTable(table, wanted, options, isLenient);
   } catch (error) {
     const code = (error as NodeJS.ErrnoException).code ?? '';
     if (!(error instanceof InputError) && !/^(E[A-Z]+|Z_\w+)$/.test(code)) throw error;
     const cause = { ENOENT: 'There is no such file.', EISDIR: 'It is a folder.' }[code] ?? messageOf(error);
-    throw new InputError(`${typeof source === 'string' ? source : 'Standard input'}: ${cause}`);
+    throw new InputError(
+      `${typeof source === 'string' ? source : 'Standard input'}: ${cause}${table?.sheetNote ? ` ${table.sheetNote}` : ''}`,
+    );
   } finally {
     await bytes.return?.(undefined);
   }
+}
+
+/**
+ * Reads one column of a table as R, a spreadsheet or an instrument saved it, from a path or a stream of bytes.
+ * What cannot be read throws an `InputError` that names the line and the cause. Look at `notes` for doubts.
+ */
+export function readSeries(
+  source: string | AsyncIterable<Uint8Array>,
+  options: ReadOptions = {},
+): Promise<Series> {
+  return readSource(source, options, false);
 }

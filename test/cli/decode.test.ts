@@ -94,7 +94,7 @@ describe('a plug-in', () => {
   const plugins = scratch({
     'y.csv': 'y\n0\n1\n',
     'model.yaml': 'transition: [[0.9, 0.1], [0.1, 0.9]]\nmeans: [0, 1]\nsds: 0.1\n',
-    'loops.js': method('for (;;);'),
+    'loops.js': method('for (;;);').replace('{', '{ defaults: {},'),
     'prints.js': `console.log('loading');\n${method("console.log('decoding'); return observations;")}`,
     'throws.js': emission("throw new Error('no density');"),
     'spins.js': emission('for (;;);'),

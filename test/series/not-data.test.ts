@@ -69,6 +69,7 @@ describe('an ordinary file', () => {
 describe('a row with two readings', () => {
   it.each<[string, number[], string, ReadOptions, number[]]>([
     ['year-header.csv', y, 'add --no-header', { header: false }, [2023, ...y]],
+    ['y\n-\n1.25\n1.75\n4.25\n4.75\n', [NaN, ...y], 'add --skip 2', { skip: 2 }, y],
     ['0\n1.25\n1.75\n4.25\n4.75\n', [0, ...y], 'add --skip 1', { skip: 1 }, y],
     ['Gain,2\n\na,1.25\nb,1.75\nc,4.25\nd,4.75\n', [2, ...y], 'add --skip 1', { skip: 1 }, y],
     ['y\n1.25\n1.75\n4.25\n4.75\n12\n', [...y, 12], '--footer', { footer: 1 }, y],
@@ -141,6 +142,15 @@ describe('a column of times', () => {
     expect((await read(table('time', times), { column: 'y' })).warnings).toBe('');
   });
 
+  it('shows whether an empty row is a gap', async () => {
+    const warnings = async (next: number) =>
+      (await read(`t,y\n1,5\n2,6\n3,5\n,\n${next},7\n`, { column: 'y' })).warnings;
+    expect([await warnings(5), await warnings(4)]).toEqual([
+      '',
+      expect.stringContaining('after an empty row on line 6'),
+    ]);
+  });
+
   it('is followed in each group apart', async () => {
     const text = 't,g,y\n1,a,5\n1,b,6\n2,a,5\n2,b,7\n3,a,4\n3,b,6\n';
     expect((await read(text, { column: 'y' })).warnings).toMatch(/repeats a time.*--group/);
@@ -164,7 +174,7 @@ describe('a binary file', () => {
     await expect(read('types.parquet')).rejects.toThrow('Several columns hold numbers: "count", "single".');
   });
 
-  it('is read if it is a workbook, by the same rules as text', async () => {
+  it('is read if it is a workbook, past its cover and by the same rules as text', async () => {
     const { values, notes, groups } = await read('book.xlsx', { position: 'date' });
     expect([values, groups[0].positionAt?.(0)]).toEqual([y, '2024-03-01']);
     expect(notes[0]).toBe('Read 4 values from column "y", starting on row 4.');
@@ -173,6 +183,7 @@ describe('a binary file', () => {
       values: [1, NaN, 0.001],
       warnings: '',
     });
+    await expect(read('book.xlsx', { column: 'z' })).rejects.toThrow(/no column "z".*--sheet/);
     await expect(read('book.xlsx', { sheet: 'Date' })).rejects.toThrow('Did you mean "Data"?');
   });
 

@@ -171,6 +171,12 @@ describe("a flag of the command that is a plug-in's option too", () => {
     const method = plugin(result);
     expect((await runDecode(table, {}, { method, options: { skip: 1 } })).path).toEqual([1, 2, 2]);
     expect((await runDecode(table, {}, { method, options: { skip: 2 } })).path).toEqual([1, 1]);
-    expect((await runDecode(table, {}, { method, options: { skip: 1.5 } })).path).toEqual([1, 1, 2]);
+    // Values that the command has no use for are the plug-in's alone.
+    const { path, said } = await runDecode(
+      table,
+      {},
+      { method, options: { skip: 1.5, position: 'left', sheet: 4 } },
+    );
+    expect([path, said]).toEqual([[1, 1, 2], expect.stringMatching(/--skip takes.*no column "left"/s)]);
   });
 });

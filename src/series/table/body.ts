@@ -5,9 +5,9 @@ import { isBlank, isGap, isNumber, kindOf, quoted, type Spelling } from './cells
 import { Collector, type Group } from './collector.js';
 import { Footer, LONGEST_FOOTER } from './footer.js';
 import { filledWidth, isComment } from './grid.js';
-import { columnLabel, type ChosenColumns, type Layout } from './layout.js';
+import { columnLabel, type ChosenColumns, type TableLayout } from './layout.js';
 import { findTimeOrder, type OrderFault, type TimeOrder } from './order.js';
-import { countLines, type Batch, type Row } from './rows.js';
+import { countLines, type RowBatch, type Row } from './rows.js';
 import { ValueReader } from './values.js';
 
 export function quotedRow(row: Row): string {
@@ -26,19 +26,19 @@ export class Body {
   /** A row may leave out empty last cells, but none of the numbers or times that most rows have. */
   private readonly leastWidth: number;
   /** The batches that may hold the footer, each with its number of rows that are not empty, up to `held`. */
-  private readonly waiting: (Batch & { filled: number })[] = [];
+  private readonly waiting: (RowBatch & { filled: number })[] = [];
   private readonly held: number;
   private rowsAbove: number;
   private readonly counts = { blankLines: 0, blankLinesInside: 0, comments: 0, hashRows: 0 };
   private readonly faults = new Map<OrderFault, { line: number; count: number }>();
   /** The number of values up to the last row that holds anything, and where that row is. */
   private lastLength = 0;
-  private lastBatch: Batch = { rows: [], line: 0 };
+  private lastBatch: RowBatch = { rows: [], line: 0 };
   private lastIndex = 0;
 
   /** @param unit What messages call a line. */
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: TableLayout,
     private readonly chosen: ChosenColumns,
     private readonly given: Spelling,
     private readonly unit: string,
@@ -60,7 +60,7 @@ export class Body {
     this.rowsAbove = firstDataRow;
   }
 
-  add({ rows, line }: Batch): void {
+  add({ rows, line }: RowBatch): void {
     const above = rows.slice(0, this.rowsAbove);
     this.rowsAbove -= above.length;
     let filled = 0;
@@ -72,10 +72,10 @@ export class Body {
       filled,
     });
     let later = this.waiting.reduce((sum, batch) => sum + batch.filled, 0);
-    while ((later -= this.waiting[0].filled) >= this.held) this.take(this.waiting.shift() as Batch);
+    while ((later -= this.waiting[0].filled) >= this.held) this.take(this.waiting.shift() as RowBatch);
   }
 
-  private take(batch: Batch, from = 0, to = batch.rows.length): void {
+  private take(batch: RowBatch, from = 0, to = batch.rows.length): void {
     let index = from;
     try {
       for (; index < to; index++) this.takeRow(batch, index);
@@ -84,16 +84,16 @@ export class Body {
       const line = lineOf(batch, index);
       const isWords = batch.rows[index].every((cell) => /gap|text/.test(kindOf(cell)));
       const isLast = this.waiting.length === 0 && batch.rows.length - index <= LONGEST_FOOTER;
-      const flag = this.collector.length === 0 ? `--skip ${line}` : isLast && isWords ? '--footer' : '';
+      const flag = this.collector.totals.count === 0 ? `--skip ${line}` : isLast ? '--footer' : '';
       const advice =
-        flag && this.unit !== 'value' ? ` If the row is no data, leave it out with ${flag}.` : '';
+        flag && isWords && this.unit !== 'value' ? ` If the row is no data, leave it out with ${flag}.` : '';
       throw new InputError(
         `${this.unit.replace(/^./, (c) => c.toUpperCase())} ${line}: ${error.message}${advice}`,
       );
     }
   }
 
-  private takeRow(batch: Batch, index: number): void {
+  private takeRow(batch: RowBatch, index: number): void {
     const { collector, counts, order } = this;
     const { column, group, position } = this.chosen;
     const row = batch.rows[index];
@@ -104,7 +104,7 @@ export class Body {
       // A row of empty cells is a gap, also where the one empty cell makes it a blank line.
       if (row.length < this.layout.grid.width || group !== undefined) return void counts.blankLines++;
       collector.add(NaN, '', place);
-      return void order?.check('', 0);
+      return order?.addEmptyRow();
     }
     const fits = row.length >= this.leastWidth && (row.length <= width || filledWidth(row) <= width);
     if (isComment(row)) {
@@ -203,6 +203,6 @@ export class Body {
 }
 
 /** It takes a count, so it is for messages only. */
-function lineOf({ rows, line }: Batch, index: number): number {
+function lineOf({ rows, line }: RowBatch, index: number): number {
   return line + countLines(rows.slice(0, index));
 }

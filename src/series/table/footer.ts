@@ -1,7 +1,7 @@
 // Where the data end: totals, means and remarks may follow them.
 import { isProse, kindOf, roughValue } from './cells.js';
 import type { Totals } from './collector.js';
-import { compare, filledWidth, isIndex, type Grid } from './grid.js';
+import { compare, filledWidth, isIndex, type CellGrid } from './grid.js';
 import type { Row } from './rows.js';
 
 /** The most rows that are taken for a footer unasked. */
@@ -16,7 +16,7 @@ export class Footer {
   private readonly index: number[];
 
   constructor(
-    private readonly grid: Grid,
+    private readonly grid: CellGrid,
     private readonly column: number,
     private readonly totals: Totals,
   ) {

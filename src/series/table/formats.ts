@@ -19,7 +19,7 @@ const SKIPPED_LINES_KEPT = 100;
 /** Files that people take for tables, by their first bytes as Latin-1. */
 const BINARY_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^PK.{28}mimetypeapplication\/vnd\.oasis/s, 'an OpenDocument file'],
-  [/^\xd0\xcf\x11\xe0/, 'an Excel workbook in the old format (.xls), or one with a password'],
+  [/^\xd0\xcf.\xe0\xa1/, 'an Excel workbook in the old format (.xls), or one with a password'],
   [/^(RD[ABX][23]\n|X\n\0\0|A\n[23]\n\d{6}\n)/, 'an R data file'],
   [/^(<stata_dta>|[f-s].\W\0..\0?)/s, 'a Stata file'],
   [/^\x93NUMPY/, 'a NumPy array'],
@@ -45,7 +45,7 @@ const TEXT_FORMATS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** A table as text. */
-export interface Table {
+export interface TableText {
   readonly head: Head;
   /** The pieces of whole lines that follow the head. */
   readonly rest: AsyncIterable<string>;
@@ -53,14 +53,16 @@ export interface Table {
   readonly settled: Spelling;
   /** What a line of the text is in the file. */
   readonly unit: 'line' | 'row' | 'value';
-  readonly warning?: string;
+  readonly isWorkbook: boolean;
+  /** A sentence on the choice of a sheet, if there was one to make. */
+  readonly sheetNote?: string;
   /** Whether the text so far has been in a code page, and not in Unicode. */
   usesCodePage(): boolean;
 }
 
 type TableOptions = Spelling & { readonly column?: string; readonly sheet?: string };
 
-type Contents = Pick<Table, 'settled' | 'unit' | 'warning'> &
+type Contents = Pick<TableText, 'settled' | 'unit' | 'sheetNote'> &
   Pick<Head, 'names'> & { readonly pieces: AsyncGenerator<string> };
 
 async function whole(blocks: AsyncIterable<Buffer>, limit: number): Promise<Buffer> {
@@ -101,17 +103,20 @@ async function readWorkbook(bytes: Buffer, wanted: string | undefined): Promise<
     throw new InputError('This is a zip archive, or a damaged workbook. Save the table as CSV or .xlsx.');
   });
   const names = sheets.map(({ sheet }) => sheet);
-  const filled = sheets.filter(({ data }) => data.length > 0);
+  // A sheet of remarks, such as a cover, has no numbers.
+  const filled = sheets.filter(({ data }) =>
+    data.some((row) => row.some((cell) => isNumber(cellText(cell)))),
+  );
   const chosen = wanted === undefined ? (filled[0] ?? sheets[0]) : sheets[columnNamed(names, wanted) ?? -1];
   if (!chosen)
     throw new InputError(`There is no sheet ${quoted(wanted ?? '')}. ${suggestName(wanted ?? '', names)}`);
   const others = filled.slice(1).map(({ sheet }) => quoted(sheet));
-  const note = `Warning: Read the sheet ${quoted(chosen.sheet)}. --sheet chooses another: ${others.join(', ')}.`;
+  const note = `Read the sheet ${quoted(chosen.sheet)}. --sheet chooses another: ${others.join(', ')}.`;
   async function* pieces(): AsyncGenerator<string> {
     yield* linesOf(chosen.data);
   }
-  const warning = wanted === undefined && others.length > 0 ? note : undefined;
-  return { pieces: pieces(), settled: { delimiter: 'tab' }, unit: 'row', warning };
+  const sheetNote = wanted === undefined && others.length > 0 ? note : undefined;
+  return { pieces: pieces(), settled: { delimiter: 'tab' }, unit: 'row', sheetNote };
 }
 
 /** With the series named, only the `wanted` columns and those of times are unpacked. The others keep their places. */
@@ -204,15 +209,14 @@ export async function openTable(
   bytes: Bytes,
   wanted: readonly string[],
   given: TableOptions,
-): Promise<Table> {
+): Promise<TableText> {
   const [first, blocks] = await openBlocks(bytes);
   const magic = first.toString('latin1', 0, 40);
   let isCodePage = false;
   let contents: Contents;
-  if (magic.startsWith('PK\x03\x04') && !magic.includes('mimetype')) {
+  const isWorkbook = magic.startsWith('PK\x03\x04') && !magic.includes('mimetype');
+  if (isWorkbook) {
     contents = await readWorkbook(await whole(blocks, MAX_WORKBOOK_BYTES), given.sheet);
-  } else if (given.sheet !== undefined) {
-    throw new InputError('--sheet is for workbooks, and this is none.');
   } else if (magic.startsWith('PAR1\x15')) {
     contents = await readParquet(await whole(blocks, MAX_PARQUET_BYTES), wanted, given);
   } else {
@@ -221,7 +225,7 @@ export async function openTable(
   }
   const { pieces: rest, names, ...format } = contents;
   const head = { ...(await readHead(rest, given.skip ?? 0)), names };
-  const table = { ...format, head, rest, usesCodePage: () => isCodePage };
+  const table = { ...format, head, rest, isWorkbook, usesCodePage: () => isCodePage };
   const mayBeRow = head.isAll && wanted.every((name) => name === given.column);
   const vector = mayBeRow && rowVector(head, { ...given, ...format.settled });
   if (!vector) return table;

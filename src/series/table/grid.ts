@@ -1,13 +1,13 @@
 // What the rows of a table look like, learnt from its first lines. One rule rests on this, above the data and below:
 // a row is data if its cells are of the kinds that their columns hold.
-import { isBlank, isGap, kindOf, roughValue, type CellKind, type Delimiter } from './cells.js';
+import { isBlank, kindOf, roughValue, type CellKind, type Delimiter } from './cells.js';
 import { parseRows, type Row } from './rows.js';
 
 /** Enough rows to see past any preamble. */
 const SAMPLE_ROWS = 2000;
 
 /** The start of a file as one delimiter splits it. */
-export interface Grid {
+export interface CellGrid {
   readonly delimiter: Delimiter;
   readonly rows: readonly Row[];
   /** The usual number of cells in a row of data, without the empty one after a trailing delimiter. */
@@ -50,7 +50,7 @@ function kindOfColumn(cells: readonly string[]): CellKind {
   return inner.filter((each) => each === 'text').length > Math.max(1, inner.length / 10) ? 'text' : kind;
 }
 
-export function gridOf(text: string, delimiter: Delimiter): Grid {
+export function gridOf(text: string, delimiter: Delimiter): CellGrid {
   const parsed = parseRows(text, delimiter);
   const rows = parsed.rows.slice(0, Math.min(SAMPLE_ROWS, parsed.broken[0] ?? Infinity));
   const filled = rows.filter((row) => filledWidth(row) > 0);
@@ -65,7 +65,7 @@ export function gridOf(text: string, delimiter: Delimiter): Grid {
 }
 
 /** The columns of numbers or times in which a row has such a cell, and those in which it has another, gaps aside. */
-export function compare({ kinds }: Grid, row: Row): { fits: number[]; clashes: number[] } {
+export function compare({ kinds }: CellGrid, row: Row): { fits: number[]; clashes: number[] } {
   const [fits, clashes]: number[][] = [[], []];
   kinds.forEach((usual, column) => {
     if (usual !== 'number' && usual !== 'time') return;
@@ -82,7 +82,7 @@ export function numbersIn(rows: readonly Row[], column: number): number[] {
 }
 
 /** Whether a column tells the rows apart, as times and rising or falling numbers do. */
-export function isIndex({ kinds, body }: Grid, column: number): boolean {
+export function isIndex({ kinds, body }: CellGrid, column: number): boolean {
   if (kinds[column] !== 'number') return kinds[column] === 'time';
   const numbers = numbersIn(body, column);
   const trend = numbers.slice(1).reduce((sum, value, i) => sum + Math.sign(value - numbers[i]), 0);

@@ -1,7 +1,7 @@
 // Where the data begin, and what their columns are called.
 import { foldName } from '../../text/nearest.js';
 import { isBlank, isGap, isNumber, isProse, kindOf, roughValue, type Spelling } from './cells.js';
-import { compare, countsUp, filledWidth, isComment, isIndex, numbersIn, type Grid } from './grid.js';
+import { compare, countsUp, filledWidth, isComment, isIndex, numbersIn, type CellGrid } from './grid.js';
 import { QUOTED_NOTHING, type Row } from './rows.js';
 
 /** How far down a header is looked for once rows like data have been seen, such as "Gain,2.5" in a preamble. */
@@ -26,7 +26,7 @@ export interface Top {
 
 /** A row as a header, if it is wide enough. NumPy and genome tools put a # before theirs. */
 export function asHeader(
-  { rows, width, delimiter }: Grid,
+  { rows, width, delimiter }: CellGrid,
   row: number,
   cells = rows[row],
 ): Header | undefined {
@@ -43,7 +43,7 @@ export function asHeader(
 }
 
 /** The header that a row is if it has text above every column of numbers but the row names. */
-function wordsAt(grid: Grid, row: number): Header | undefined {
+function wordsAt(grid: CellGrid, row: number): Header | undefined {
   const header = asHeader(grid, row);
   if (!header || !grid.kinds.includes('number')) return header;
   const names = header.names.filter((name, i) => grid.kinds[i] === 'number' && (i > 0 || name !== ''));
@@ -51,7 +51,7 @@ function wordsAt(grid: Grid, row: number): Header | undefined {
 }
 
 /** Whether a row of words has a header's width by chance: prose above a blank line, or too short or long for one. */
-function isTitle(grid: Grid, { row, names, short }: Header): boolean {
+function isTitle(grid: CellGrid, { row, names, short }: Header): boolean {
   const isRemark = names.some(isProse) || isComment(grid.rows[row]);
   if (short) return (isRemark || names.some((name) => name.includes(' '))) && !countsUp(grid.body);
   const below = wordsAt(grid, row + 1);
@@ -63,7 +63,7 @@ const isDashes = (row: Row): boolean =>
   filledWidth(row) > 0 && row.every((cell) => /^[-–—]*$/.test(cell.trim()));
 
 /** Whether a row below the header gives units or more names: nothing in it fits, and it is no row of gaps. */
-function isUnits(grid: Grid, row: Row): boolean {
+function isUnits(grid: CellGrid, row: Row): boolean {
   const { fits, clashes } = compare(grid, row);
   if (fits.length > 0 || isComment(row)) return false;
   if (clashes.length > 1 || /^\s*[[(].*[\])]\s*$/.test(row[clashes[0]] ?? '')) return true;
@@ -83,7 +83,7 @@ function isUnits(grid: Grid, row: Row): boolean {
 }
 
 /** The numbers of a row if all are whole and far from those below them, as a year above measurements is. */
-function strayNumbers(grid: Grid, row: number): number[] {
+function strayNumbers(grid: CellGrid, row: number): number[] {
   const columns = compare(grid, grid.rows[row]).fits;
   const values = columns.map((column) => roughValue(grid.rows[row][column]));
   const isStray = (value: number, i: number): boolean => {
@@ -102,7 +102,7 @@ const areYears = (values: number[]): boolean =>
 const areCounted = (cells: Row): boolean => cells.length > 0 && cells.every((cell, i) => cell === String(i));
 
 /** The first row with a wanted name, or else the top of the last rows of words above the first `sound` row. */
-function findHeader(grid: Grid, sound: number, wanted: readonly string[]): Header | undefined {
+function findHeader(grid: CellGrid, sound: number, wanted: readonly string[]): Header | undefined {
   const { rows, width, kinds, body } = grid;
   // A number is a name only past the last column, as a year is.
   for (const name of wanted.filter((each) => !/^\d+$/.test(each) || Number(each) > width)) {
@@ -136,7 +136,7 @@ function findHeader(grid: Grid, sound: number, wanted: readonly string[]): Heade
 }
 
 /** The data begin after the last row of units, or after settings that a blank line parts from the first sound row. */
-function belowHeader(grid: Grid, header: Header, sound: number): Top {
+function belowHeader(grid: CellGrid, header: Header, sound: number): Top {
   const { rows, width } = grid;
   const isSetting = (row: number): boolean => row < sound && compare(grid, rows[row]).clashes[0] === 0;
   let first = header.row + 1;
@@ -156,13 +156,14 @@ function belowHeader(grid: Grid, header: Header, sound: number): Top {
   const isDoubtful =
     clashes.length > 0 ||
     areYears(strayNumbers(grid, start)) ||
-    (width === 1 ? isBlank(row[0]) : isDashes(row) || (isBlank(row[0]) && areCounted(row.slice(1)))) ||
+    isDashes(row) ||
+    (isBlank(row[0]) && (width === 1 || areCounted(row.slice(1)))) ||
     (fits.length === 0 && row.length >= width && grid.hasOddLabel(row));
   return { header, firstDataRow: first, doubtfulRow: isDoubtful ? start : undefined };
 }
 
 /** Without a header of words, the first row may be a header of numbers, or a setting. */
-function withoutWords(grid: Grid, sound: number): Top {
+function withoutWords(grid: CellGrid, sound: number): Top {
   const { rows, width, body, kinds } = grid;
   // An odd or spoilt row just above the first sound one must not pass for a title.
   const mayBeData = (row: Row): boolean =>
@@ -206,7 +207,7 @@ function withoutWords(grid: Grid, sound: number): Top {
 }
 
 /** Finds the header and the data below any title or preamble. The `wanted` names of columns settle the header. */
-export function findTop(grid: Grid, wanted: readonly string[], given: Spelling): Top {
+export function findTop(grid: CellGrid, wanted: readonly string[], given: Spelling): Top {
   const { rows, body } = grid;
   if (given.header === false) return { firstDataRow: 0 };
   const isSound = (row: Row, i: number): boolean =>

@@ -2,15 +2,15 @@
 import { InputError } from '../../errors.js';
 import { matchName, suggestName } from '../../text/nearest.js';
 import { delimiters, isBlank, isGap, isNumber, isProse, kindOf, quoted, type Spelling } from './cells.js';
-import { countsUp, filledWidth, gridOf, isComment, type Grid } from './grid.js';
+import { countsUp, filledWidth, gridOf, isComment, type CellGrid } from './grid.js';
 import { asHeader, findTop, type Top } from './header.js';
 import { countLines, parseRows, type Row } from './rows.js';
 
 const MOST_LISTED = 30;
 
 /** How a file is laid out. */
-export interface Layout extends Top {
-  readonly grid: Grid;
+export interface TableLayout extends Top {
+  readonly grid: CellGrid;
   /** One name a column, empty where it has none. */
   readonly names: readonly string[];
   /** The first rows of data. */
@@ -34,7 +34,12 @@ export interface ChosenColumns {
   readonly position?: number;
 }
 
-function layoutOf(grid: Grid, { skipped, names }: Head, wanted: readonly string[], given: Spelling): Layout {
+function layoutOf(
+  grid: CellGrid,
+  { skipped, names }: Head,
+  wanted: readonly string[],
+  given: Spelling,
+): TableLayout {
   const top = findTop(grid, wanted, given);
   const header =
     top.header ??
@@ -54,7 +59,7 @@ function layoutOf(grid: Grid, { skipped, names }: Head, wanted: readonly string[
 }
 
 /** Refuses a header that lacks a cell, unless the rows start with row names. */
-function checked(layout: Layout, { decimal }: Spelling): Layout {
+function checked(layout: TableLayout, { decimal }: Spelling): TableLayout {
   const { grid, header, sample } = layout;
   if (!header?.short) return layout;
   const endsInDigits = (row: Row): boolean => /^-?\d+,\d+$/.test(row.slice(-2).join());
@@ -69,28 +74,28 @@ function checked(layout: Layout, { decimal }: Spelling): Layout {
 }
 
 /** Whether a header speaks for its delimiter: it is no remark, and no other delimiter is left in its names. */
-function hasPlainHeader({ grid, header }: Layout): boolean {
+function hasPlainHeader({ grid, header }: TableLayout): boolean {
   if (!header || (header.row >= 0 && isComment(grid.rows[header.row]))) return false;
   return !header.names.some((name) => isProse(name) || /[,;|]/.test(name));
 }
 
 /** Whether there are commas, all of them inside numbers. In a single column, "1,5" may still be two: "0,05" is not. */
-function hasDecimalCommas({ grid, sample }: Layout): boolean {
+function hasDecimalCommas({ grid, sample }: TableLayout): boolean {
   const cells = sample.flat().filter((cell) => cell.includes(','));
   return cells.every(isNumber) && cells.some((cell) => grid.width > 1 || /^-0,|,0\d/.test(cell));
 }
 
 /** Works out a table's delimiter and header from its first lines and the names of the `wanted` columns. */
-export function detectLayout(head: Head, wanted: readonly string[], given: Spelling): Layout {
+export function detectLayout(head: Head, wanted: readonly string[], given: Spelling): TableLayout {
   const { decimal, delimiter } = given;
-  const read = (grid: Grid): Layout => layoutOf(grid, head, wanted, given);
+  const read = (grid: CellGrid): TableLayout => layoutOf(grid, head, wanted, given);
   if (delimiter) return checked(read(gridOf(head.text, delimiters[delimiter])), given);
   // A single column has no delimiter. The tab stands for that reading too, as it never occurs inside a cell.
   const grids = Object.values(delimiters)
     .filter((mark) => mark === '\t' || (mark === ' ' ? /[ \t]/.test(head.text) : head.text.includes(mark)))
     .map((mark) => gridOf(head.text, mark));
   const most = Math.max(...grids.map(({ body }) => body.length));
-  const hasWantedName = ({ names }: Layout): boolean => names.some((name) => matchName(name, wanted));
+  const hasWantedName = ({ names }: TableLayout): boolean => names.some((name) => matchName(name, wanted));
   let readings = grids
     .filter(({ body }) => 2 * body.length >= most)
     .map(read)
@@ -101,11 +106,11 @@ export function detectLayout(head: Head, wanted: readonly string[], given: Spell
         (names.length > 1 && matchName(names[0], wanted)),
     );
   const longest = Math.max(...readings.map(({ grid, sample }) => (grid.width > 1 ? sample.length : 0)));
-  const hasRowNumbers = ({ grid, header, sample }: Layout): boolean =>
+  const hasRowNumbers = ({ grid, header, sample }: TableLayout): boolean =>
     grid.delimiter === ',' && !!header?.short && sample.length > 2 && countsUp(sample);
 
   // The signs of the right reading, strongest first. Each one that some readings show rules out the others.
-  const signs: ((layout: Layout) => boolean)[] = [
+  const signs: ((layout: TableLayout) => boolean)[] = [
     ({ grid }) => grid.delimiter === '\t' && grid.width > 1,
     ({ grid }) => decimal !== undefined && (grid.width === 1) === (decimal === 'comma'),
     hasWantedName,
@@ -127,7 +132,7 @@ export function detectLayout(head: Head, wanted: readonly string[], given: Spell
 }
 
 /** A column as messages name it: "y" in quotes, or its number where it has no name. */
-export function columnLabel({ names }: Layout, column: number): string {
+export function columnLabel({ names }: TableLayout, column: number): string {
   return names[column] === '' ? String(column + 1) : quoted(names[column]);
 }
 
@@ -141,7 +146,7 @@ export function columnNamed(names: readonly string[], wanted: string): number | 
   throw new InputError(`Columns ${first + 1} and ${last + 1} are both ${quoted(name)}. Choose by number.`);
 }
 
-export function findColumn({ names, header }: Layout, wanted: string): number {
+export function findColumn({ names, header }: TableLayout, wanted: string): number {
   const column = columnNamed(names, wanted);
   if (column !== undefined) return column;
   const known = names.filter(Boolean).map((name) => quoted(name).slice(1, -1));
@@ -152,7 +157,7 @@ export function findColumn({ names, header }: Layout, wanted: string): number {
 }
 
 /** The one column that can be the series: it holds values, and is neither `taken` nor the row names. */
-export function soleColumn(layout: Layout, taken: readonly (number | undefined)[]): number {
+export function soleColumn(layout: TableLayout, taken: readonly (number | undefined)[]): number {
   const { grid, header, names, sample, firstDataRow } = layout;
   const hasRowNames =
     header &&

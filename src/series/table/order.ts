@@ -1,12 +1,13 @@
 // A decoder takes the rows for equal steps in time. This checks them against the table's own column of times.
 import { kindOf, plainNumber, roughValue } from './cells.js';
-import type { ChosenColumns, Layout } from './layout.js';
+import type { ChosenColumns, TableLayout } from './layout.js';
 
 const DAY = 86_400_000;
 const TIME_NAME = /^(t|time|timestamp|date|year|day|zeit|datum|jahr)([\W_]|$)/i;
 
 /** What can be wrong with the step to a row, as the words that follow the column's name. */
-export type OrderFault = 'skips ahead' | 'repeats a time' | 'turns back' | 'holds no time';
+export type OrderFault =
+  'skips ahead' | 'repeats a time' | 'turns back' | 'holds no time' | 'goes straight on after an empty row';
 
 type TimeReader = (cell: string) => number;
 
@@ -54,13 +55,14 @@ export class TimeOrder {
   private readonly last: number[] = [];
   private readonly read: TimeReader;
   private readonly isClock: boolean;
+  private emptyRows = 0;
 
   constructor(
     readonly column: number,
     /** Whether the column is known to hold times, and does not just count. */
     readonly isTime: boolean,
     reader: TimeReader,
-    { sample }: Layout,
+    { sample }: TableLayout,
     group: number | undefined,
   ) {
     const read = (this.read = reader === roughValue ? reader : byTheMinute(reader));
@@ -85,20 +87,29 @@ export class TimeOrder {
     return this.isClock && Math.abs(step) > DAY / 2 ? step - Math.sign(step) * DAY : step;
   }
 
+  /** A row of empty cells is a gap, so the next time should be a step further on. */
+  addEmptyRow(): void {
+    this.emptyRows++;
+  }
+
   /** Takes the next cell of a group. */
   check(cell: string, group: number): OrderFault | undefined {
     const time = this.read(cell);
     const steps = this.between(group < this.last.length ? this.last[group] : NaN, time) / this.step;
+    const gaps = this.emptyRows;
     this.last[group] = time;
+    this.emptyRows = 0;
     if (Number.isNaN(time)) return this.isTime && kindOf(cell) === 'text' ? 'holds no time' : undefined;
-    if (steps > 1.5 && this.regularity >= 0.5) return 'skips ahead';
-    return steps === 0 ? 'repeats a time' : steps < 0 ? 'turns back' : undefined;
+    if (steps <= 0) return steps === 0 ? 'repeats a time' : 'turns back';
+    if (this.regularity < 0.5) return undefined;
+    if (steps > gaps + 1.5) return 'skips ahead';
+    return gaps > 0 && steps < gaps + 0.5 ? 'goes straight on after an empty row' : undefined;
   }
 }
 
 /** The most regular of the columns that hold times: dates, numbers named as times, or evenly spaced first cells. */
 export function findTimeOrder(
-  layout: Layout,
+  layout: TableLayout,
   { column, group, position }: ChosenColumns,
 ): TimeOrder | undefined {
   const { grid, names, sample } = layout;

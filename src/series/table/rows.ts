@@ -61,7 +61,7 @@ export function countLines(rows: readonly Row[]): number {
 }
 
 /** Consecutive rows of a table, the first of them on `line`. */
-export interface Batch {
+export interface RowBatch {
   readonly rows: readonly Row[];
   readonly line: number;
 }
@@ -71,7 +71,7 @@ export async function* batchesOf(
   pieces: AsyncIterable<string>,
   delimiter: Delimiter,
   line: number,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   let text = '';
   let unpaired: number | undefined;
   reading: for await (const piece of pieces) {
