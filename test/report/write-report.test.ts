@@ -46,7 +46,24 @@ describe('tables', () => {
     expect(read('tables/d0.tex')).toMatch(/^\p{ASCII}*$/u);
   });
 
-  it('set methods side by side in print when they are long', async () => {
+  it('give small values a unit in LaTeX, and each scenario a heading with what it holds fixed', async () => {
+    const base = { m: 2, s: 11, sigma: 1 };
+    const grid = [
+      { ...base, name: 'a', n: 1001, rho: [0, 0.5], departures: { use: 'ar1', rho: '$rho' } },
+      { ...base, name: 'b', n: 10001, width: [1, 3], departures: { use: 'filter', width: '$width' } },
+    ];
+    const { study } = await madeUp({ grid, methods: ['qats'] }, () => ({ seconds: 2.5e-6 }));
+    const { printed, data } = quantileTable(study, topics(study)[0]);
+    expect(printed.caption).toContain('in units of 10⁻⁶. In every row, m = 2, s = 11, σ = 1; method: QATS');
+    expect(printed.rows.slice(2, 5)).toEqual([
+      ['rho=0.5', '2.5 [2.5, 2.5]', '2.5 to 2.5', '2.5 (0)'],
+      ['b, n = 10⁴ + 1'],
+      ['width=1', '2.5 [2.5, 2.5]', '2.5 to 2.5', '2.5 (0)'],
+    ]);
+    expect(data[0].slice(0, 9)).toEqual(['scenario', 'n', 'm', 's', 'p', 'sigma', 'rho', 'width', 'method']);
+  });
+
+  it('set methods side by side in Markdown when they are long', async () => {
     const grid = { n: 1001, m: 2, s: Array.from({ length: 101 }, (_, i) => i + 2), sigma: 1 };
     const { study } = await madeUp({ grid }, ({ method, replicate }) => ({
       seconds: replicate * method.length,

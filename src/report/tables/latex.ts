@@ -34,8 +34,10 @@ function columnsOf({ header, rows }: Table): { setup: string; types: string[] } 
   const least = cells.map((own, i) =>
     widest([...words(header[i]), ...own.flatMap((cell) => (widthOf(cell) < 40 ? cell : words(cell)))]),
   );
-  // The root keeps a column of prose from starving the others.
-  const wishes = cells.map((own, i) => Math.sqrt(Math.max(0, widest(own) - least[i])));
+  // A column of prose gains most from room if its cells are long on the whole, and not just one of them.
+  const wishes = cells.map(
+    (own, i) => sum(own.map((cell) => Math.max(0, widthOf(cell) - least[i]))) / own.length,
+  );
   const taken = Math.ceil(sum(least) + GAP * header.length);
   return {
     setup: `\\def\\spare{\\dimexpr\\ifdim\\linewidth>${taken}pt \\linewidth-${taken}pt\\else0pt\\fi\\relax}\\edef\\spare{\\the\\spare}\n`,
@@ -57,7 +59,7 @@ export function latexTable(table: Table): { latex: string; lacking: string[] } {
       ? `\\addlinespace\\multicolumn{${header.length}}{p{0.9\\linewidth}}{\\textbf{${escape(cells[0])}}}\\tabularnewline*\n`
       : `${cells.map((cell) => (setup ? '\\raggedright ' : '') + escape(cell)).join(' & ')}\\tabularnewline\n`;
   const body = [
-    `{\\scriptsize\\setlength{\\tabcolsep}{${GAP / 2}pt}\\setlength{\\LTcapwidth}{\\linewidth}\n${setup}`,
+    `{\\scriptsize\\setlength{\\tabcolsep}{${GAP / 2}pt}\\renewcommand{\\arraystretch}{1.25}\\setlength{\\LTcapwidth}{\\linewidth}\n${setup}`,
     `\\begin{longtable}{${types.join('')}}\n`,
     `\\caption[{${escape(title)}}]{${escape(`${title}. ${caption}`)}}\\\\\n`,
     `\\toprule\n${line(header)}\\midrule\n\\endfirsthead\n`,

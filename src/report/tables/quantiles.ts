@@ -2,11 +2,11 @@ import type { KeyValue, Setting } from '../../experiment/types.js';
 import type { CsvValue } from '../../text/csv.js';
 import { roundTo } from '../../text/numbers.js';
 import { isBuiltInKey, namingValues, valueAt } from '../../experiment/keys.js';
-import { keysInUse, labelSetting, type Notation, plain, print, symbolOf } from '../labels.js';
-import { type Estimate, quantileRanks } from '../../statistics/intervals.js';
+import { keysInUse, labelSetting, type Notation, plain, powerOfTen, print, symbolOf } from '../labels.js';
+import { type Estimate, quantileOf, quantileRanks, sortedValues } from '../../statistics/intervals.js';
 import { probabilities, type QuantileName } from '../../statistics/summarise.js';
 import type { Study, StudySummary } from '../study.js';
-import { groupBy, valuesOfKey } from '../sweeps.js';
+import { groupBy, scenarioName, valuesOfKey } from '../sweeps.js';
 import type { Topic } from './topics.js';
 import type { Table } from './table.js';
 
@@ -125,7 +125,19 @@ function abreast(
   };
 }
 
-/** The table for a paper. What all rows share stands in the caption, and p goes where n and s imply it. */
+/** The power of 1000 in which small values are short to write; 1 for all others. */
+function unitOf(entries: readonly Entry[]): number {
+  const sizes = entries
+    .map(({ summary }) => Math.abs(summary.mean))
+    .filter((size) => size > 0 && size < Infinity);
+  const typical = quantileOf(sortedValues(sizes), 0.5);
+  return typical < 0.1 ? Number(`1e${3 * Math.floor(Math.log10(10 * typical) / 3)}`) : 1;
+}
+
+/**
+ * The table for a paper. What all rows share stands in the caption, and what those of a scenario share in its heading.
+ * Of s and p it has the one that the grid names.
+ */
 function printedTable(
   { name, title, caption }: Topic,
   entries: readonly Entry[],
@@ -133,12 +145,14 @@ function printedTable(
   numbers: readonly Pick<Column, 'title' | 'text'>[],
 ): Table {
   const settings = [...new Set(entries.map(({ setting }) => setting))];
-  const keys = keysInUse(settings);
-  const fixed = keys.filter((key) => valuesOfKey(settings, key).length === 1);
+  const scenarios = groupBy(settings, ({ scenario }) => scenario);
+  const isFixed = (own: readonly Setting[], key: string): boolean => valuesOfKey(own, key).length === 1;
+  const fixed = keysInUse(settings).filter((key) => isFixed(settings, key));
   const naming = new Set(settings.flatMap((setting) => namingValues(setting).map(([key]) => key)));
-  const varied = keys.filter(
+  const keys = keysInUse(settings).filter(
     (key) => !fixed.includes(key) && (naming.has(key) || (key !== 's' && key !== 'p')),
   );
+  const inHeading = keys.filter((key) => scenarios.every((own) => isFixed(own, key)));
   const others = [methodColumn, ...counts];
   const shared = others.filter(
     (column) => groupBy(entries, (entry) => column.text(entry, print)).length === 1,
@@ -146,20 +160,32 @@ function printedTable(
   const facts = [
     labelSetting(settings[0], fixed),
     ...shared.map((column) => `${column.title}: ${column.text(entries[0], print)}`),
-  ];
-  const columns = [
-    ...keyColumns(varied, settings),
+  ].filter(Boolean);
+  const labels = [
+    ...keyColumns(
+      keys.filter((key) => !inHeading.includes(key)),
+      settings,
+    ),
     ...others.filter((column) => !shared.includes(column)),
-    ...numbers,
+  ];
+  const unit = unitOf(entries);
+  const scaled: Notation = { ...print, number: (value, digits) => print.number(value / unit, digits) };
+  const sentences = [
+    caption,
+    unit !== 1 && `Values are in units of ${powerOfTen(unit)}.`,
+    facts.length > 0 && `In every row, ${facts.join('; ')}.`,
   ];
   return {
     name,
     title,
-    caption: [caption, facts.some(Boolean) && `In every row, ${facts.filter(Boolean).join('; ')}.`]
-      .filter(Boolean)
-      .join(' '),
-    header: columns.map((column) => column.title),
-    rows: entries.map((entry) => columns.map((column) => column.text(entry, print))),
+    caption: sentences.filter(Boolean).join(' '),
+    header: [...labels, ...numbers].map((column) => column.title),
+    rows: groupBy(entries, ({ setting }) => setting.scenario).flatMap((own) => [
+      ...(scenarios.length > 1
+        ? [[labelSetting(own[0].setting, inHeading) || scenarioName(own[0].setting)]]
+        : []),
+      ...own.map((entry) => [...labels, ...numbers].map((column) => column.text(entry, scaled))),
+    ]),
   };
 }
 
