@@ -92,7 +92,7 @@ export function experimentFlags(parser: Argv): Argv<ExperimentFlags> {
     });
 }
 
-export interface Study {
+export interface OpenedStudy {
   readonly experiment: Experiment;
   /** The results folder. */
   readonly results: string;
@@ -113,7 +113,7 @@ export async function openExperiment({
 /** The same with its folders, for the commands that use its results. */
 export async function openStudy(
   flags: ExperimentFlags & { readonly results?: string; readonly report?: string | false },
-): Promise<Study> {
+): Promise<OpenedStudy> {
   const experiment = await openExperiment(flags);
   const results = flags.results ?? join('results', experiment.name);
   return {
