@@ -12,7 +12,7 @@ const BLOCK = 1024;
 const MOST_LISTED = 16_384;
 
 /** What the data say about the hidden chain under one guess. */
-export interface Counts {
+interface ExpectedCounts {
   readonly logLikelihood: number;
   /** The expected number of series that start in each state. */
   readonly starts: number[];
@@ -103,10 +103,12 @@ export class Expectation {
   }
 
   /** Smooths every series: by the scaled recursions, or in logarithms where scaling would lose a state. */
-  smooth(guess: Guess): Counts {
+  smooth(guess: Guess): ExpectedCounts {
     this.smoothed = guess;
     const counts = this.fitting.workspace.scoped(() => this.smoothScaled(guess));
-    return Number.isFinite(counts?.logLikelihood) ? (counts as Counts) : this.smoothInLogarithms(guess);
+    return Number.isFinite(counts?.logLikelihood)
+      ? (counts as ExpectedCounts)
+      : this.smoothInLogarithms(guess);
   }
 
   /** A function that writes a state's log-densities at some values: by the kernels, from a list, or one by one. */
@@ -149,7 +151,7 @@ export class Expectation {
     return logScale;
   }
 
-  private smoothScaled(guess: Guess): Counts | undefined {
+  private smoothScaled(guess: Guess): ExpectedCounts | undefined {
     const logScale = this.writeDensities(guess);
     if (!Number.isFinite(logScale)) return undefined;
     const { workspace } = this.fitting;
@@ -184,7 +186,7 @@ export class Expectation {
     };
   }
 
-  private smoothInLogarithms(guess: Guess): Counts {
+  private smoothInLogarithms(guess: Guess): ExpectedCounts {
     const { densities: logs, posteriors, stride } = this;
     const states = guess.initial.length;
     const regimes = [regimeOf(0, Float64Array.from(guess.transition.flat()))];
