@@ -80,6 +80,15 @@ describe('a row with two readings', () => {
   });
 });
 
+it('warns that two columns may be one with decimal commas', async () => {
+  const text = '3,37\n0,82\n7,64\n3,93\n';
+  expect((await read(text, { column: '1' })).warnings).toContain('--decimal comma');
+  expect(await read(text, { column: '1', decimal: 'point' })).toMatchObject({
+    values: [3, 0, 7, 3],
+    warnings: '',
+  });
+});
+
 describe('a wrapped table', () => {
   const tables = fc.sample(wrappedTables, { seed: 1, numRuns: 500 });
 
@@ -92,7 +101,7 @@ describe('a wrapped table', () => {
       });
       if (isPlain) expect(found, text).toMatchObject({ values, warnings: '' });
       if (found.values.join() === values.join()) clean++;
-      else expect(found.warnings, text).toMatch(/--(skip|no-header|footer|delimiter)/);
+      else expect(found.warnings, text).toMatch(/--(skip|no-header|footer|decimal|delimiter)/);
     }
     expect(clean).toBeGreaterThan(0.8 * tables.length);
   });

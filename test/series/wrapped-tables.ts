@@ -65,7 +65,7 @@ export interface WrappedTable {
   readonly text: string;
   readonly column: string | undefined;
   /** The flags that say where the data are. */
-  readonly bounds: { skip: number; header: false; footer: number; column: string };
+  readonly bounds: { skip: number; header: false; footer: number; column: string; decimal?: 'comma' };
   /** Whether nothing stands above or below the data but a header of words. */
   readonly isPlain: boolean;
 }
@@ -114,7 +114,13 @@ export const wrappedTables: fc.Arbitrary<WrappedTable> = parts
       values,
       text: [...above, ...rows, ...below].map((row) => `${row.join(delimiter)}\n`).join(''),
       column: table.namesColumn && isNamed && name !== '0' ? name : number,
-      bounds: { skip: above.length, header: false, footer: footers.length, column: number },
+      bounds: {
+        skip: above.length,
+        header: false,
+        footer: footers.length,
+        column: number,
+        ...(delimiter === ';' && width === 1 && { decimal: 'comma' }),
+      },
       isPlain: above.length === Number(isNamed) && !/\d/.test(name ?? '') && footers.length === 0,
     };
   });

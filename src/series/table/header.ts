@@ -181,7 +181,8 @@ function withoutWords(grid: CellGrid, sound: number): Top {
     width > 1 && isBlank(row[0]) && below.length > 0 && !below.some(([cell]) => isBlank(cell));
   const strays = strayNumbers(grid, first);
   const names = asHeader(grid, first);
-  if (names && lacksLabel && (areCounted(row.slice(1)) || (below[0][0] === '0' && countsUp(below)))) {
+  const isPandas = areCounted(row.slice(1)) && (kinds[0] !== 'number' || isIndex(grid, 0));
+  if (names && lacksLabel && (isPandas || (below[0][0] === '0' && countsUp(below)))) {
     return belowHeader(grid, names, first);
   }
   if (names && areYears(strays)) return { ...belowHeader(grid, names, first), doubtfulRow: first };

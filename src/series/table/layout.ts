@@ -131,6 +131,12 @@ export function detectLayout(head: Head, wanted: readonly string[], given: Spell
   throw new InputError(`Its cells may be parted in more than one way. Add ${flags.join(' or ')}.`);
 }
 
+/** Whether two columns without names may be a single one with decimal commas. */
+export function mayBeOneColumn({ grid, header, sample }: TableLayout): boolean {
+  if (header || grid.delimiter !== ',' || grid.width !== 2) return false;
+  return sample.every((row) => /^-?\d+,\d+$/.test(row.join()));
+}
+
 /** A column as messages name it: "y" in quotes, or its number where it has no name. */
 export function columnLabel({ names }: TableLayout, column: number): string {
   return names[column] === '' ? String(column + 1) : quoted(names[column]);
@@ -178,10 +184,10 @@ export function soleColumn(layout: TableLayout, taken: readonly (number | undefi
   }
   const listed = candidates.slice(0, MOST_LISTED).map((column) => columnLabel(layout, column));
   if (candidates.length > MOST_LISTED) listed.push('…');
-  const mayBeOne = !header && grid.delimiter === ',' && grid.width === 2;
+
   throw new InputError(
     `Several columns hold numbers: ${listed.join(', ')}. Choose one with --column.` +
-      (mayBeOne ? ' If the commas are decimal commas, add --decimal comma.' : '') +
+      (mayBeOneColumn(layout) ? ' If the commas are decimal commas, add --decimal comma.' : '') +
       (header && sample.length === 1
         ? ' If the series runs along the row, leave out the header with --skip.'
         : ''),
