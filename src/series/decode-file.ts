@@ -9,6 +9,7 @@ import { withinSeconds } from '../plugins/time-limit.js';
 import { decodeGroups, describePaths, scoreGroups } from './decode-groups.js';
 import { fitGroups } from './fit-groups.js';
 import { outputBlocks } from './output.js';
+import { plotDecoded } from './plot-series.js';
 import { readSource } from './read-series.js';
 import { settleRequest, type DecodeRequest } from './request.js';
 import type { Group } from './table/collector.js';
@@ -73,7 +74,6 @@ export async function decodeFile(
   for (const line of describePaths(groups, method)) say(line);
 
   if (request.plot !== undefined) {
-    const { plotDecoded } = await import('./plot-decoded.js');
     await plotDecoded(request.plot, series.name, groups, method.entry.name, fitted ?? start);
     say(`Plot: ${request.plot}`);
   }
