@@ -123,7 +123,10 @@ def as_parameter(value):
 
 
 def is_local(path):
-    return isinstance(path, str) and path.startswith(os.path.join(FOLDER, "")) and "-packages" not in path
+    """Whether a file is the user's own. Python itself, or a virtual environment, may lie in the method's folder too."""
+    if not isinstance(path, str) or not path.startswith(os.path.join(FOLDER, "")) or path == __file__:
+        return False
+    return not path.startswith(os.path.dirname(os.__file__)) and "-packages" not in path[len(FOLDER) :]
 
 
 def describe(error):
@@ -137,7 +140,7 @@ def describe(error):
         message = error.msg
     if isinstance(error, ModuleNotFoundError):
         message += f". This is {sys.executable}; QATS_LAB_PYTHON can name another"
-    own = [f"{os.path.relpath(path, FOLDER)}:{line}: " for path, line in places if is_local(path) and path != __file__]
+    own = [f"{os.path.relpath(path, FOLDER)}:{line}: " for path, line in places if is_local(path)]
     return "".join(own[-1:]) + type(error).__name__ + (f": {message}" if message else "")
 
 
