@@ -1,5 +1,6 @@
 // Methods in R and Python. Their interpreter is asked to `load` the file, to `run` it on a problem, or to `count_work`.
 // While it runs, it may in turn ask for the log-densities.
+import { readFileSync } from 'node:fs';
 import type { MethodCall, Timing } from '../decoders/clock.js';
 import type { Problem } from '../decoders/decoder.js';
 import { isMapping, type Mapping } from '../document/keys.js';
@@ -21,6 +22,7 @@ const keyOf = ({ hash, path }: PluginFile): string => `${hash} ${path}`;
 function start(file: PluginFile): Interpreter {
   interpreters.get(keyOf(file))?.close();
   refuseEdited(file);
+  if (readFileSync(file.path).includes(0)) throw new Error('it is not plain text. Save it as UTF-8.');
   const interpreter = new Interpreter(file);
   interpreters.set(keyOf(file), interpreter);
   return interpreter;
@@ -127,7 +129,10 @@ export async function openInterpreted(file: PluginFile, seconds?: number): Promi
     defaults,
     interpreter: String(version),
     matchStates: matchStates === true,
-    reload: () => void interpreterOf(file).ask({ do: 'load' }),
+    reload() {
+      refuseEdited(file);
+      interpreterOf(file).ask({ do: 'load' });
+    },
     run: (problem, options, call) => run(file, problem, options, call),
   };
 }

@@ -24,14 +24,16 @@ export type Relayed = ArrayBuffer | { readonly status: number; readonly printed:
  * goes to stderr, and it has no input, so a method cannot disturb the exchange.
  *
  * The first `cat` ends when our end of the socket closes, which the system sees to however this thread or process
- * ends. The whole group is then killed, busy or not. Each `cat` also turns a socket into a pipe, which R can open.
- * The shell that we start leaves at once, since a thread that is ended cannot reap its children.
+ * ends. The whole group is then killed, busy or not, and its temporary files go. Each `cat` also turns a socket into a
+ * pipe, which R can open. The shell that we start leaves at once, since an ended thread cannot reap its children.
  */
 const SHELL_SCRIPT = `(
-  scratch=$(mktemp -d) && export TMPDIR="$scratch"
-  { cat -u <&3; rm -rf -- "$scratch"; kill -s KILL 0; } |
-    { command -v "$1" >/dev/null || { echo 127 >&3; exit; }; "$@" 3<&0 4>&1 </dev/null >&2; echo $? >&3; } |
-    cat -u
+  scratch=$(command -p mktemp -d) && export TMPDIR="$scratch"
+  { command -p cat -u <&3; command -p rm -rf -- "$scratch"; kill -s KILL 0; } | {
+    command -v "$1" >/dev/null || { echo 127 >&3; exit; }
+    "$@" 3<&0 4>&1 </dev/null >&2
+    echo $? >&3
+  } | command -p cat -u
 ) &`;
 
 const { command, env, port, count } = workerData as RelaySetup;

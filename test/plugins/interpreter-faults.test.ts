@@ -155,6 +155,15 @@ describe.each(['R', 'Python'] as const)('in %s', (language) => {
     expect(progress).toMatchObject({ done: 8, failed: 32, failures });
   });
 
+  test('a file in UTF-16, and a PATH without the interpreter, are named as the cause', async () => {
+    vi.stubEnv('PATH', scratch()).stubEnv(variable, undefined);
+    const wide = { [`wide.${ending}`]: Buffer.from(faulty, 'utf16le') };
+    const experiment = await study({ methods: [`./wide.${ending}`, method('none')] }, { ...files, ...wide });
+    const { decoded } = await regenerate(experiment, experiment.settings[0], 1);
+    const causes = ['Save it as UTF-8', `Install ${language}`];
+    expect(decoded).toMatchObject(causes.map((cause) => ({ error: expect.stringContaining(cause) })));
+  });
+
   test('a missing interpreter is reported once, with the way to name another', async () => {
     vi.stubEnv(variable, join(scratch(), 'no such interpreter'));
     const folder = scratch({ ...files, 'study.yaml': studyText({ methods: ['viterbi', method('none')] }) });

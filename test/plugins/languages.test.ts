@@ -216,7 +216,7 @@ const samples = {
     sleeping:
       'prepare <- function(problem) Sys.sleep(0.06)\ndecode <- function(x) { Sys.sleep(0.03); rep(1, 4) }',
     threshold: (level) =>
-      `defaults <- list(level = ${level})\ndecode <- function(problem, options) { print("chatter"); 1 + (problem$y > options$level) }`,
+      `defaults <- list(level = ${level})\ndecode <- function(problem, options) { if (options$level == 3) print("chatter"); 1 + (problem$y > options$level) }`,
   },
   Python: {
     file: 'mine.py',
@@ -228,7 +228,7 @@ def count_work(problem): return {"draw": random.random(), "other": (numpy.random
     sleeping:
       'from time import sleep\ndef prepare(problem): sleep(0.06)\ndef decode(x): return sleep(0.03) or [0] * 4',
     threshold: (level) =>
-      `defaults = {"level": ${level}}\ndef decode(problem, options): return print("chatter") or [y > options["level"] for y in problem.y]`,
+      `defaults = {"level": ${level}}\ndef decode(problem, options):\n  if options["level"] == 3: print("chatter")\n  return [y > options["level"] for y in problem.y]`,
   },
 };
 
