@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { expandKernels } from './expand-kernels.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -21,27 +22,9 @@ function isOutdated(target, folder) {
   );
 }
 
-/** Loops over the states are written out this far. Beyond it they go on as loops. */
-const UNROLLED = 10;
-
-/** A loop `for (let i = 0; i < count; i++)`, as copies of its body in which i is a constant. */
-function unroll(_loop, _indent, i, count, body) {
-  const copy = (_, turn) => `{ const ${i} = ${turn}; if (${i} >= ${count}) break; ${body} }`;
-  const copies = Array.from({ length: UNROLLED }, copy).join('');
-  return `do { ${copies} for (let ${i} = ${UNROLLED}; ${i} < ${count}; ${i}++) { ${body} } } while (false);`;
-}
-
-// The sources mark functions with `// @inline` and loops with `// @unroll`. AssemblyScript's own `@inline` is not
-// TypeScript, and would shut the linter and the formatter out; and it unrolls nothing.
 function readSource(file, folder) {
   const path = resolve(folder, file);
-  if (!existsSync(path)) return null;
-  const source = readFileSync(path, 'utf8')
-    .replaceAll('\r\n', '\n')
-    .replace(/^\/\/ @inline$/gm, '@inline')
-    .replace(/^( *)\/\/ @unroll\n\1for \(let (\w+) = 0; \2 < (\w+); \2\+\+\) \{$([^]*?)^\1\}$/gm, unroll);
-  if (/^ *\/\/ @unroll$/m.test(source)) throw new Error(`${file} has a loop that cannot be unrolled.`);
-  return source;
+  return existsSync(path) ? expandKernels(readFileSync(path, 'utf8'), file) : null;
 }
 
 const assembly = 'src/kernels/assembly';

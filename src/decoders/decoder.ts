@@ -64,7 +64,11 @@ export function versionFor({ onlyChanges }: Method, version: number, emission?: 
   return version;
 }
 
+/** The most log-densities that a tuned decoder works out beforehand, to look them up. */
+export const MOST_LOOKED_UP = 1 << 20;
+
 /** What any decoder may take from its workspace for the model's tables, a copy of y and the path. */
 export function baseBytes({ length, states, regimes }: Shape): number {
-  return 9 * length + 64 * (regimes + 4) * (states + 2) ** 2 + (1 << 20);
+  const lookup = 8 * Math.min(length * states, MOST_LOOKED_UP);
+  return 9 * length + lookup + 64 * (regimes + 4) * (states + 2) ** 2 + (1 << 20);
 }

@@ -3,10 +3,12 @@ import { logDensities } from '../hmm/log-densities.js';
 import { evidenceOf, logForward, logPosteriors, type Evidence } from '../hmm/log-forward-backward.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
+import { pow } from '../kernels/portable-math.js';
 import type { Decoder, Method } from './decoder.js';
 import { choosePmapKernel, pmap } from './pmap.js';
 import { layOutPlainChain } from './tuned-input/chain.js';
 import { foldedTable } from './tuned-input/folded.js';
+import { KernelInput } from './tuned-input/source.js';
 import { viterbi, viterbiOver, viterbiPath, type Trellis } from './viterbi.js';
 
 const weight = (fallback: number, of: string): z.ZodDefault<z.ZodNumber> =>
@@ -48,10 +50,10 @@ function weightedChain(model: Hmm, { joint, prior }: Weights): Hmm {
   const power = joint + prior;
   return {
     ...model,
-    initial: model.initial.map((probability) => probability ** power),
+    initial: model.initial.map((probability) => pow(probability, power)),
     regimes: model.regimes.map(({ start, matrix, logMatrix }) => ({
       start,
-      matrix: matrix.map((probability) => probability ** power),
+      matrix: matrix.map((probability) => pow(probability, power)),
       logMatrix: logMatrix.map((logarithm) => weighted(power, logarithm)),
     })),
   };
@@ -135,11 +137,12 @@ const tunedHybrid: Decoder<Weights, () => Path> = {
     const { kernels } = workspace;
     const weights = normalised(options);
     const weightedModel = weightedChain(model, weights);
-    const logs = foldedTable(problem, 'log-densities', workspace);
+    const series = new KernelInput(problem, workspace);
+    const logs = foldedTable(series, 'log-densities', workspace);
     const scores = workspace.float64(logs.length);
     // The prior marginals are the posterior ones of a series that says nothing.
     const terms = [
-      { weight: weights.posteriorMarginals, input: () => foldedTable(problem, 'densities', workspace) },
+      { weight: weights.posteriorMarginals, input: () => foldedTable(series, 'densities', workspace) },
       { weight: weights.priorMarginals, input: () => workspace.float64(logs.length).fill(1) },
     ]
       .filter(({ weight }) => weight > 0)
@@ -151,7 +154,7 @@ const tunedHybrid: Decoder<Weights, () => Path> = {
     const smooth = choosePmapKernel(model, kernels);
     const chain = layOutPlainChain(model, workspace);
     const unused = workspace.take(length);
-    const bestPath = viterbiOver({ model: weightedModel, observations }, scores, workspace);
+    const bestPath = viterbiOver({ model: weightedModel, observations }, scores.byteOffset, workspace);
 
     const quickly = (): Path | undefined => {
       kernels.scaleTable(logs.byteOffset, logs.byteLength, weights.joint, scores.byteOffset);
@@ -182,7 +185,7 @@ const tunedHybrid: Decoder<Weights, () => Path> = {
 
 export const hybrid: Method<Weights> = {
   version: 1,
-  timingRevision: 1,
+  timingRevision: 2,
   options: hybridOptions,
   tuned: tunedHybrid,
   textbook: textbookHybrid,

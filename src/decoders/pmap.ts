@@ -7,6 +7,7 @@ import type { Kernels, PmapKernel } from '../kernels/exports.js';
 import type { Decoder, Method, Problem } from './decoder.js';
 import { isEvenAndSticky, layOutPlainChain } from './tuned-input/chain.js';
 import { foldedTable } from './tuned-input/folded.js';
+import { KernelInput } from './tuned-input/source.js';
 
 interface Prepared extends Problem {
   /** Both n × m. */
@@ -67,7 +68,7 @@ interface TunedInput {
 const tunedPmap: Decoder<unknown, TunedInput> = {
   prepare(problem, _options, workspace) {
     const { model, observations } = problem;
-    const table = foldedTable(problem, 'densities', workspace);
+    const table = foldedTable(new KernelInput(problem, workspace), 'densities', workspace);
     return {
       problem,
       kernel: choosePmapKernel(model, workspace.kernels),
@@ -86,7 +87,7 @@ const tunedPmap: Decoder<unknown, TunedInput> = {
 
 export const pmap: Method = {
   version: 1,
-  timingRevision: 1,
+  timingRevision: 2,
   options: z.strictObject({}),
   tuned: tunedPmap,
   textbook: textbookPmap,

@@ -7,6 +7,7 @@ import type { Path } from '../hmm/path.js';
 import type { Decoder, Method, Problem } from './decoder.js';
 import { layOutLogChain } from './tuned-input/chain.js';
 import { foldedTable } from './tuned-input/folded.js';
+import { KernelInput } from './tuned-input/source.js';
 
 const smapOptions = z.strictObject({
   segments: z
@@ -115,7 +116,7 @@ const tunedSmap: Decoder<SmapOptions, () => Path> = {
       observations: { length },
     } = problem;
     const segments = wantedSegments(problem, options);
-    const table = foldedTable(problem, 'log-densities', workspace);
+    const table = foldedTable(new KernelInput(problem, workspace), 'log-densities', workspace);
     const chain = layOutLogChain(model, workspace);
     const scores = workspace.take(32 * (segments + 1) * model.states);
     const trace = workspace.take(table.length * segments);
@@ -130,7 +131,7 @@ const tunedSmap: Decoder<SmapOptions, () => Path> = {
 
 export const smap: Method<SmapOptions> = {
   version: 1,
-  timingRevision: 1,
+  timingRevision: 2,
   options: smapOptions,
   tuned: tunedSmap,
   textbook: textbookSmap,

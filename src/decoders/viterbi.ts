@@ -4,11 +4,13 @@ import { evidenceOf, logForward } from '../hmm/log-forward-backward.js';
 import { ImpossibleSeriesError } from '../hmm/model-error.js';
 import { regimeAt, type Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
+import type { Polynomial } from '../hmm/shortcuts.js';
 import type { Kernels, ViterbiKernel } from '../kernels/exports.js';
 import type { Workspace } from '../kernels/workspace.js';
 import type { Decoder, Method, Problem } from './decoder.js';
 import { isEvenAndSticky, layOutLogChain } from './tuned-input/chain.js';
 import { foldedTable } from './tuned-input/folded.js';
+import { exactPolynomial, layOutPolynomial, KernelInput } from './tuned-input/source.js';
 
 /** The input and buffers of the recursion. */
 export interface Trellis {
@@ -87,24 +89,29 @@ function chooseKernel(model: Hmm, kernels: Kernels): [ViterbiKernel, number] {
     if (log[0] + log[3] >= log[1] + log[2]) return [kernels.viterbiTwo, 1];
   }
   return states <= 32 && isEvenAndSticky(model)
-    ? [kernels.viterbiEven, 16]
+    ? [kernels.viterbiEven, states <= 8 ? 4 : states <= 16 ? 8 : 16]
     : [kernels.viterbiDense, 2 * states];
 }
 
-/** Allocates all that Viterbi needs for a folded `table` of log-scores, and returns the function that runs it. */
+/**
+ * Allocates all that Viterbi needs, and returns the function that runs it.
+ * @param input The address of a folded table of log-scores; or with a polynomial, that of the observations.
+ */
 export function viterbiOver(
   { model, observations }: Problem,
-  table: Float64Array,
+  input: number,
   workspace: Workspace,
+  polynomial?: Polynomial,
 ): () => Path {
   const { length } = observations;
   const [kernel, traceBytes] = chooseKernel(model, workspace.kernels);
   const chain = layOutLogChain(model, workspace);
+  const coefficients = layOutPolynomial(polynomial, workspace);
   const trace = workspace.take(Math.ceil(length / 2) * traceBytes);
   const path = workspace.uint8(length);
-  const [tableAddress, pathAddress] = [table.byteOffset, path.byteOffset];
+  const pathAddress = path.byteOffset;
   return () => {
-    if (kernel(chain, tableAddress, length, trace, pathAddress)) return path;
+    if (kernel(chain, coefficients, input, length, trace, pathAddress)) return path;
     logForward(model, evidenceOf(model, observations)); // throws, naming the first impossible position
     throw new RangeError('The log-probability of every path is below the range of a double.');
   };
@@ -112,14 +119,18 @@ export function viterbiOver(
 
 /** Viterbi on the kernels of `kernels/assembly/viterbi.ts`. */
 const tunedViterbi: Decoder<unknown, () => Path> = {
-  prepare: (problem, _options, workspace) =>
-    viterbiOver(problem, foldedTable(problem, 'log-densities', workspace), workspace),
+  prepare(problem, _options, workspace) {
+    const series = new KernelInput(problem, workspace);
+    const polynomial = exactPolynomial(series, problem.observations.length);
+    const input = polynomial ? series.y : foldedTable(series, 'log-densities', workspace).byteOffset;
+    return viterbiOver(problem, input, workspace, polynomial);
+  },
   decode: (run) => run(),
 };
 
 export const viterbi: Method = {
   version: 1,
-  timingRevision: 1,
+  timingRevision: 2,
   options: z.strictObject({}),
   tuned: tunedViterbi,
   textbook: textbookViterbi,

@@ -1,5 +1,6 @@
 // What a family may say about the form of its log-density, so that the tuned decoders need not ask for it value by
 // value. Each list has an entry for each state. Without shortcuts a family is decoded all the same, only more slowly.
+import type { Emission } from './emission.js';
 
 /** Up to a term that all states share, log fᵢ(y) = intercepts[i] + slopes[i]·z + curvatures[i]·z², with z = y − centre. */
 export interface Polynomial {
@@ -23,11 +24,18 @@ export interface Bell {
 export interface Shortcuts {
   /** The function that they stand for. An emission that is put together from another's members may have its own. */
   readonly logDensity: (value: number, state: number) => number;
+  /** Whether a value can be impossible in one state and possible in another. */
+  readonly hasZeros: boolean;
   /** Whether only whole numbers are possible, so that log-densities can be looked up. */
   readonly whole?: boolean;
   /** It holds from the least to the largest possible value. */
   readonly polynomial?: Polynomial;
   readonly bell?: Bell;
+}
+
+/** An emission's shortcuts. Without any, it may have zeros. */
+export function shortcutsOf({ logDensity, shortcuts }: Emission): Shortcuts {
+  return shortcuts?.logDensity === logDensity ? shortcuts : { logDensity, hasZeros: true };
 }
 
 /** The least value of `contrast` over all pairs of states. */

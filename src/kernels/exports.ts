@@ -6,7 +6,8 @@ type Flag = number;
 
 export type ViterbiKernel = (
   chain: Address,
-  table: Address,
+  polynomial: Address,
+  input: Address,
   length: number,
   trace: Address,
   path: Address,
@@ -22,6 +23,7 @@ export type PmapKernel = (
 
 /** The functions of `assembly/index.ts`, each documented where it is defined. */
 export interface Kernels {
+  staticBytes(): number;
   log(x: number): number;
   exp(x: number): number;
   pow(x: number, y: number): number;
@@ -30,24 +32,12 @@ export interface Kernels {
   readThrough(start: Address, end: Address): void;
   exponentiate(start: Address, end: Address): void;
   takeLogarithms(start: Address, end: Address): void;
-  foldNormal(y: Address, length: number, states: number, normal: Address, plain: boolean, out: Address): Flag;
-  sumNormal(
-    y: Address,
-    length: number,
-    states: number,
-    normal: Address,
-    stays: Address,
-    worst: number,
-    out: Address,
-  ): Flag;
-  sumNormalTwo(
-    y: Address,
-    length: number,
-    normal: Address,
-    stays: Address,
-    worst: number,
-    out: Address,
-  ): Flag;
+  survey(y: Address, length: number, wholes: boolean, out: Address): void;
+  runningSums(y: Address, length: number, degree: number, centre: number, out: Address): void;
+  foldTable(source: Address, y: Address, length: number, plain: boolean, out: Address): Flag;
+  sumTable(source: Address, job: Address, stays: Address, start: number, end: number): Flag;
+  sumNormalTwo(source: Address, job: Address, stays: Address): Flag;
+  subtractColumns(table: Address, rows: number): void;
   viterbiTwo: ViterbiKernel;
   viterbiEven: ViterbiKernel;
   viterbiDense: ViterbiKernel;
@@ -55,6 +45,7 @@ export interface Kernels {
   pmapEven: PmapKernel;
   pmapDense: PmapKernel;
   qats(sums: Address, options: Address, pending: Address, path: Address): Flag;
+  countedProbes(): number;
   smap(
     chain: Address,
     table: Address,

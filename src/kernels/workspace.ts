@@ -16,6 +16,7 @@ const SYSTEM_PAGE = 4096;
 export class Workspace {
   readonly kernels: Kernels;
   private readonly memory: Uint8Array<ArrayBuffer>;
+  private readonly view: DataView;
   private top = RESERVED_BYTES;
   private touched = RESERVED_BYTES;
 
@@ -27,6 +28,7 @@ export class Workspace {
     const { kernels, buffer } = loadKernels(capacity);
     this.kernels = kernels;
     this.memory = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
   }
 
   /** The present top of the stack, for `release`. */
@@ -84,11 +86,17 @@ export class Workspace {
     return table.byteOffset;
   }
 
-  /** Copies whole numbers and addresses in, as the fields of one of the kernels' classes, and returns its address. */
-  record(fields: readonly number[]): number {
-    const table = this.int32(fields.length);
-    table.set(fields);
-    return table.byteOffset;
+  /**
+   * Copies the fields of one of the kernels' classes in, and returns its address.
+   * @param fields Whole numbers and addresses.
+   * @param reals The doubles that follow them.
+   */
+  record(fields: readonly number[], reals: readonly number[] = []): number {
+    const words = Math.ceil(fields.length / 2);
+    const address = this.take(8 * (words + reals.length));
+    for (let i = 0; i < fields.length; i++) this.view.setInt32(address + 4 * i, fields[i], true);
+    for (let i = 0; i < reals.length; i++) this.view.setFloat64(address + 8 * (words + i), reals[i], true);
+    return address;
   }
 
   /** The address of an array for a kernel. An array that lives elsewhere is copied in. */

@@ -49,7 +49,7 @@ describe.each(implementations)('%s QATS', (implementation) => {
 it('scores one, two and three segments as the enumeration does, up to one constant', () =>
   forProblems({ runs: 300, states: 3, length: 6 }, ({ model, y }) => {
     workspace.release();
-    const scores = new LocalScores(cumulativeSums({ model, observations: y }, workspace)).open(
+    const scores = new LocalScores(cumulativeSums({ model, observations: y }, workspace, 'barred')).open(
       0,
       y.length - 1,
       0,

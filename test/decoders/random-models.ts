@@ -24,10 +24,14 @@ function randomMatrix(chain, states, random) {
   return list(states, (i) => randomRow(states, random, chain === 'uneven' ? 0 : 0.3, i, 1 / p));
 }
 
+/** Each reaches other kernels. */
+export const kinds = ['normal', 'equal sds', 'student-t', 'poisson', 'categorical'];
+
 function randomEmission(emission, states, random) {
   const means = list(states, (i) => i + random.uniform());
   const spreads = list(states, () => 0.1 + random.uniform());
   if (emission === 'normal') return { means, sds: spreads };
+  if (emission === 'equal sds') return { emission: 'normal', means, sds: spreads[0] };
   if (emission === 'student-t') return { means, scales: spreads, df: 3 };
   if (emission === 'poisson')
     return { rates: means.map((mean, i) => (i === 0 && mean < 0.3 ? 0 : 4 * mean ** 2)) };
@@ -58,16 +62,7 @@ export function makeProblem({ seed, states, length, chain, emission, gaps }) {
 }
 
 /** Checks `test` on `runs` seeded random problems. */
-export function forProblems(
-  {
-    runs,
-    states,
-    length,
-    emissions = ['normal', 'normal', 'student-t', 'poisson', 'categorical'],
-    gaps = [0, 0.2],
-  },
-  test,
-) {
+export function forProblems({ runs, states, length, emissions = kinds, gaps = [0, 0.2] }, test) {
   const recipes = fc.record({
     seed: fc.noShrink(fc.noBias(fc.nat())),
     states: fc.integer({ min: 2, max: states }),

@@ -36,7 +36,7 @@ it.each([
   { minWindow: 9, maxAlternations: 3 },
 ])('QATS finds the same path with %j', (options) =>
   forProblems(
-    { ...long, runs: 120, states: 7, emissions: ['normal', 'normal', 'student-t'], gaps: [0] },
+    { ...long, runs: 120, states: 7, emissions: ['normal', 'equal sds', 'student-t'], gaps: [0] },
     ({ model, y }) => {
       const [tuned, textbook] = both(model, y, { method: 'qats', ...options });
       expect(asPairs(tuned)).toEqual(asPairs(textbook));

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { segmentsOf } from '../../src/hmm/path.js';
 import { comparePaths } from '../../src/kernels/compare-paths.js';
+import { RESERVED_BYTES } from '../../src/kernels/load.js';
 import { Workspace } from '../../src/kernels/workspace.js';
 import { createStream } from '../../src/simulate/stream.js';
 
@@ -40,11 +41,36 @@ it('exponentiates to the last digits, down to the floor', () => {
   expect(worstRelativeError('exponentiate', () => 1e-100, [-231, -Infinity])).toBeLessThan(1e-13);
 });
 
+it("reserves room for all of the kernels' own tables", () => {
+  expect(workspace.kernels.staticBytes()).toBeLessThanOrEqual(RESERVED_BYTES);
+});
+
+it('surveys every value, whatever the length', () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.oneof(fc.integer(), fc.constantFrom(NaN, 0.5, 3)), { minLength: 1 }),
+      (values) => {
+        const found = workspace.float64(4);
+        workspace.kernels.survey(workspace.copy(values), values.length, true, found.byteOffset);
+        const observed = values.filter((value) => !Number.isNaN(value));
+        const [hasGaps, isWhole] = [values.includes(NaN), !values.includes(0.5)];
+        expect([...found]).toEqual([Math.min(...observed), Math.max(...observed), +hasGaps, +isWhole]);
+      },
+    ),
+    { seed: 1 },
+  ));
+
 it('refuses more than a workspace holds', () => {
   expect(() => new Workspace(1000).float64(1e6)).toThrow(/full/);
   expect(() => new Workspace(5e9)).toThrow(/limit of 4 GiB/);
 });
 
 it('takes logarithms to the last digits', () => {
-  expect(worstRelativeError('takeLogarithms', Math.log, exponents.map(Math.exp))).toBeLessThan(2e-15);
+  expect(
+    worstRelativeError(
+      'takeLogarithms',
+      Math.log,
+      exponents.flatMap((x) => [Math.exp(x), Math.exp(-x)]),
+    ),
+  ).toBeLessThan(2e-15);
 });

@@ -90,3 +90,16 @@ it('leaves rows current where a version changed nothing', async () => {
   save(after, folder, [block(after, 1, 1, [1, 2, 3, 4])]);
   expect(await readStatus(after, folder)).toMatchObject({ done: 16, outdated: [], otherRows: 4 });
 });
+
+it("outdates QATS's first rows only where a density can be zero", async () => {
+  const { version } = methods.qats;
+  const grid = { n: 201, s: 5, emission: 'poisson', low: [0, 1] };
+  const changes = { grid, model: { rates: ['$low', 3] }, methods: ['qats'] };
+  const folder = scratch();
+  Object.assign(methods.qats, { version: 1 });
+  const released = await study(changes).finally(() => Object.assign(methods.qats, { version }));
+  saveAll(released, folder);
+  expect(await readStatus(await study(changes), folder)).toMatchObject({
+    outdated: [{ method: 'qats', rows: 4 }],
+  });
+});

@@ -59,7 +59,7 @@ function measure(
 const textbookCoarseViterbi: Decoder<unknown, Levels> = {
   prepare(problem, _options, workspace) {
     const { length } = problem.observations;
-    const data = cumulativeSums(problem, workspace);
+    const data = cumulativeSums(problem, workspace, 'barred');
     const grid = createGrid(length, workspace);
     const origins = workspace.uint8(length * problem.model.states);
     return {
@@ -79,7 +79,7 @@ const tunedCoarseViterbi: Decoder<unknown, Levels> = {
   prepare(problem, _options, workspace) {
     const { length } = problem.observations;
     const { kernels } = workspace;
-    const sums = layOutSums(problem, workspace);
+    const sums = layOutSums(problem, 'barred', workspace);
     const grid = createGrid(length, workspace);
     const scores = workspace.take(16 * Math.ceil(problem.model.states / 2) * length);
     const [cuts, states, margins] = [grid.cuts.byteOffset, grid.states.byteOffset, grid.margins.byteOffset];
@@ -97,7 +97,7 @@ const tunedCoarseViterbi: Decoder<unknown, Levels> = {
 
 export const coarseViterbi: Method = {
   version: 1,
-  timingRevision: 1,
+  timingRevision: 2,
   options: z.strictObject({}),
   tuned: tunedCoarseViterbi,
   textbook: textbookCoarseViterbi,

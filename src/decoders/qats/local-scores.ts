@@ -1,5 +1,5 @@
 import { regimeAt, regimeIndex } from '../../hmm/model.js';
-import { segmentScores, type CumulativeSums } from '../cumulative-sums.js';
+import { firstZero, segmentScores, type CumulativeSums } from '../cumulative-sums.js';
 
 /**
  * The maps H¹, H² and H³ of section 2.3 on one window: the best log local likelihood with one, two or three
@@ -19,7 +19,7 @@ export class LocalScores {
   private readonly second: Float64Array;
   private readonly third: Float64Array;
 
-  constructor(private readonly data: CumulativeSums) {
+  constructor(readonly data: CumulativeSums) {
     const { states } = data.model;
     this.entry = new Float64Array(states);
     this.head = new Float64Array(states);
@@ -38,6 +38,7 @@ export class LocalScores {
     this.right = right;
     for (let i = 0; i < model.states; i++) {
       this.entry[i] = left === 0 ? Math.log(model.initial[i]) : logMatrix[previous * model.states + i];
+      if (firstZero(this.data, left, left + 1, i) === left) this.entry[i] = -Infinity;
       this.head[i] = this.entry[i] - sums[left * model.states + i] - stays[regime][i];
       this.tail[i] = sums[(right + 1) * model.states + i];
     }

@@ -1,5 +1,5 @@
 import type { Path } from '../../hmm/path.js';
-import { cumulativeSums, type CumulativeSums } from '../cumulative-sums.js';
+import { cumulativeSums, firstZero, type CumulativeSums } from '../cumulative-sums.js';
 import type { Decoder, Problem } from '../decoder.js';
 import { mendPath } from '../mend-path.js';
 import { LocalScores } from './local-scores.js';
@@ -53,6 +53,11 @@ export function segment(
     let cuts = split.score > one.score + LEAST_GAIN ? split.cuts : [];
     // Zeros can leave a window without any possible path of three segments or fewer. It is then halved.
     if (cuts.length === 0 && one.score === -Infinity && left < right) cuts = [(left + right + 1) >> 1];
+    if (cuts.length === 0 && left < right) {
+      // The searches only penalise a density of zero. A cut before it mends that: no window starts on one.
+      const zero = firstZero(scores.data, left, right + 1, one.state);
+      if (zero <= right) cuts = [zero];
+    }
     observe?.({ left, right, previous, one, two, three, cuts });
     for (let i = cuts.length - 1; i >= 0; i--) pending.push(cuts[i] - 1);
     if (cuts.length > 0) continue;

@@ -1,58 +1,85 @@
-import { NormalEmission } from '../../hmm/emissions/normal.js';
+import type { Hmm } from '../../hmm/model.js';
+import type { Polynomial } from '../../hmm/shortcuts.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { cumulativeSums, stayTables, WORST_TERM } from '../cumulative-sums.js';
+import { cumulativeSums, stayTables, WORST_TERM, ZERO_TERM, type Zeros } from '../cumulative-sums.js';
 import type { Problem } from '../decoder.js';
 import { hasEvenSwitches, layOutChain } from './chain.js';
-import { layOutNormal } from './normal.js';
+import { exactPolynomial, layOutPolynomial, sourceOf, KernelInput } from './source.js';
 
 /** The kinds of probe, as in `kernels/assembly/qats/window.ts`. */
 const [TWO, EVEN, DENSE] = [0, 1, 2];
 
+/** The addresses of the members of `CumulativeSums`, or with a polynomial of the running sums that stand for them. */
 interface Tables {
-  readonly kind: number;
   readonly sums: number;
-  readonly earliest: number;
+  readonly earliest?: number;
+  readonly zeros?: number;
+  readonly polynomial?: Polynomial;
 }
 
-/** The sums from the SIMD kernels, which serve normal emissions on a homogeneous chain without zeros. */
-function normalSums(
-  { model, observations }: Problem,
+function canAlwaysStay({ initial, regimes }: Hmm): boolean {
+  return regimes.every(({ matrix }) => initial.every((_, i) => matrix[i * (initial.length + 1)] > 0));
+}
+
+/** The running sums of the sufficient statistics: one or two numbers a position, whatever m is. */
+function fromStatistics(series: KernelInput, stays: Float64Array, workspace: Workspace): Tables | undefined {
+  const { length } = series.observations;
+  const exact = exactPolynomial(series, length);
+  if (!exact) return undefined;
+  const degree = exact.curvatures ? 2 : 1;
+  const sums = workspace.take(8 * degree * (length + 2));
+  workspace.kernels.runningSums(series.y, length, degree, exact.centre, sums);
+  const intercepts = exact.intercepts.map((intercept, i) => intercept + stays[i] - stays[0]);
+  return { sums, polynomial: { ...exact, intercepts } };
+}
+
+function fromKernels(
+  series: KernelInput,
   kind: number,
+  stays: readonly Float64Array[],
+  treatment: Zeros,
   workspace: Workspace,
 ): Tables | undefined {
-  const { states, emission, regimes } = model;
-  const canStay = model.initial.every((_, i) => regimes[0].matrix[i * (states + 1)] > 0);
-  if (!(emission instanceof NormalEmission) || regimes.length > 1 || !canStay) return undefined;
-  const { length } = observations;
-  const start = workspace.mark();
+  const { states, regimes } = series.model;
+  const { length } = series.observations;
+  const { kernels } = workspace;
+  const mark = workspace.mark();
+  const source = sourceOf(series, false, workspace);
+  if (!source || (source.isNormal && regimes.length > 1 && series.extent.hasGaps)) return undefined;
+  const isOneColumn = kind === TWO && source.isNormal;
   // Beyond the n + 1 rows, the spare lane of an odd m reads one entry, which must be finite.
-  const table = workspace.float64((length + 2) * (kind === TWO ? 1 : states)).fill(0, -states);
-  const end = workspace.mark();
-  const [y, normal] = [workspace.addressOf(observations), layOutNormal(emission, workspace)];
-  const stays = workspace.copy(stayTables(model)[0]);
-  const noZeros =
-    kind === TWO
-      ? workspace.kernels.sumNormalTwo(y, length, normal, stays, WORST_TERM, table.byteOffset)
-      : workspace.kernels.sumNormal(y, length, states, normal, stays, WORST_TERM, table.byteOffset);
-  workspace.release(noZeros ? end : start);
-  return noZeros ? { kind, sums: table.byteOffset, earliest: 0 } : undefined;
+  const table = workspace.float64((length + 2) * (isOneColumn ? 1 : states));
+  const sums = table.fill(0, 0, states).fill(0, -states).byteOffset;
+  const zeros = source.hasZeros && treatment === 'penalised' ? workspace.take((length + 1) * states) : 0;
+  const job = workspace.record([series.y, length, sums, zeros], [WORST_TERM, ZERO_TERM]);
+  const done = regimes.every(({ start }, index) => {
+    const end = Math.min(regimes[index + 1]?.start ?? length, length);
+    const stay = workspace.copy(stays[index]);
+    if (isOneColumn) return kernels.sumNormalTwo(source.address, job, stay);
+    return start >= end || kernels.sumTable(source.address, job, stay, start, end);
+  });
+  if (!done) return void workspace.release(mark);
+  if (kind === TWO && !isOneColumn) kernels.subtractColumns(sums, length + 1);
+  return { sums, zeros };
 }
 
-function anySums(problem: Problem, kind: number, workspace: Workspace): Tables {
-  const { sums, earliest } = cumulativeSums(problem, workspace);
-  if (earliest) return { kind: DENSE, sums: sums.byteOffset, earliest: earliest.byteOffset };
-  if (kind === TWO) for (let k = 0; 2 * k < sums.length; k++) sums[k] = sums[2 * k + 1] - sums[2 * k];
-  return { kind, sums: sums.byteOffset, earliest: 0 };
+function fromDensities(problem: Problem, kind: number, treatment: Zeros, workspace: Workspace): Tables {
+  const { sums, earliest, zeros } = cumulativeSums(problem, workspace, treatment);
+  if (kind === TWO && !earliest) workspace.kernels.subtractColumns(sums.byteOffset, sums.length / 2);
+  return { sums: sums.byteOffset, earliest: earliest?.byteOffset, zeros: zeros?.byteOffset };
 }
 
 /** Makes the cumulative sums, lays them out with the chain as the kernels' class `Sums`, and returns its address. */
-export function layOutSums(problem: Problem, workspace: Workspace): number {
+export function layOutSums(problem: Problem, treatment: Zeros, workspace: Workspace): number {
   const { model, observations } = problem;
   const { states, regimes } = model;
-  const wanted = states === 2 && regimes.length === 1 ? TWO : hasEvenSwitches(model) ? EVEN : DENSE;
-  const { kind, sums, earliest } =
-    normalSums(problem, wanted, workspace) ?? anySums(problem, wanted, workspace);
+  const kind = states === 2 && regimes.length === 1 ? TWO : hasEvenSwitches(model) ? EVEN : DENSE;
   const stays = stayTables(model);
+  const series = canAlwaysStay(model) && new KernelInput(problem, workspace);
+  const { sums, earliest, zeros, polynomial } =
+    (series && kind !== TWO && regimes.length === 1 && fromStatistics(series, stays[0], workspace)) ||
+    (series && fromKernels(series, kind, stays, treatment, workspace)) ||
+    fromDensities(problem, kind, treatment, workspace);
   const staying = workspace.float64(regimes.length * states);
   const chain = layOutChain(
     model,
@@ -67,5 +94,14 @@ export function layOutSums(problem: Problem, workspace: Workspace): number {
     },
     workspace,
   );
-  return workspace.record([kind, observations.length, sums, earliest, staying.byteOffset, chain]);
+  return workspace.record([
+    earliest ? DENSE : kind,
+    observations.length,
+    sums,
+    earliest ?? 0,
+    zeros ?? 0,
+    staying.byteOffset,
+    chain,
+    layOutPolynomial(polynomial, workspace),
+  ]);
 }

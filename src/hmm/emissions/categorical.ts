@@ -55,7 +55,7 @@ export const categorical = defineFamily({
       Number.isInteger(value) && value >= 1 && value <= symbols ? logs[state][value - 1] : -Infinity;
     return {
       logDensity,
-      shortcuts: { logDensity, whole: true },
+      shortcuts: { logDensity, hasZeros: table.some((row) => row.includes(0)), whole: true },
       sample: (state, random) => 1 + drawIndex(table[state], random.uniform()),
     };
   },

@@ -35,6 +35,7 @@ export class NormalEmission implements Emission {
     this.logScales = sds.map((sd) => -Math.log(sd) - 0.5 * Math.log(2 * Math.PI));
     this.shortcuts = {
       logDensity: this.logDensity,
+      hasZeros: false,
       polynomial: polynomialOf(means, sds),
       bell: { means, factors: sds.map((sd) => Math.SQRT1_2 / sd), peaks: this.logScales },
     };

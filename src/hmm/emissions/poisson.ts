@@ -93,6 +93,7 @@ export const poisson = defineFamily({
     const bad = rates.findIndex((rate) => rate < 0);
     if (bad >= 0) throw new ModelError(`rates must be at least 0, not ${rates[bad]}.`, ['rates', bad]);
     const logRates = rates.map(Math.log);
+    const hasZeros = rates.includes(0);
     const samplers = rates.map((rate) => (rate < 10 ? byInversion(rate) : byRejection(rate)));
     const logDensity = (value: number, state: number): number => {
       if (!Number.isInteger(value) || value < 0) return -Infinity;
@@ -102,7 +103,12 @@ export const poisson = defineFamily({
     return {
       logDensity,
       sample: (state, random) => samplers[state](random),
-      shortcuts: { logDensity, whole: true, polynomial: rates.includes(0) ? undefined : polynomialOf(rates) },
+      shortcuts: {
+        logDensity,
+        hasZeros,
+        whole: true,
+        polynomial: hasZeros ? undefined : polynomialOf(rates),
+      },
     };
   },
   estimator,

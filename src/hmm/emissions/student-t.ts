@@ -110,7 +110,7 @@ export const studentT = defineFamily({
     };
     return {
       logDensity,
-      shortcuts: { logDensity, bell },
+      shortcuts: { logDensity, hasZeros: false, bell },
       sample: (state, random) => means[state] + scales[state] * standardT(df[state], random),
     };
   },

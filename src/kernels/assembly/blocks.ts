@@ -6,14 +6,25 @@
 //
 // There are no back-pointers: a state whose u changed has switched, and only then is its origin looked for.
 // Rows are padded to an even length with −∞.
-import { larger } from './qats/probes';
-import { DENSE, EVEN, Sums, TWO, entryInto, isOpen, sumAt, switchesAt } from './qats/window';
-import { both, get, getInt, set, swap } from './tables';
+import { usePolynomial } from './polynomial';
+import {
+  DENSE,
+  EVEN,
+  Sums,
+  TWO,
+  entryInto,
+  isOpen,
+  otherSpareRow,
+  rowAt,
+  spareRow,
+  switchesAt,
+} from './qats/window';
+import { both, get, getInt, larger, set, swap } from './tables';
 
-/** The score of having spent the block from `start` up to `end` in `state`. */
+/** The score of having spent the block from `start` up to `end` in `state`. `sums` is the row S(end). */
 // @inline
-function reached(data: Sums, row: usize, start: i32, end: i32, state: i32): f64 {
-  return isOpen(data, start, end, state) ? get(row, state) + sumAt(data, data.kind, end, state) : -Infinity;
+function reached(data: Sums, row: usize, sums: usize, start: i32, end: i32, state: i32): f64 {
+  return isOpen(data, start, end, state) ? get(row, state) + get(sums, state) : -Infinity;
 }
 
 /** u(state) after staying through the cut at `end`. */
@@ -37,13 +48,12 @@ function forwardTwo(data: Sums, cuts: usize, blocks: i32, row: usize): void {
 
 /** Switching must cost more than staying, so that the best state never comes from itself. */
 function forwardEven(data: Sums, cuts: usize, blocks: i32, row: usize, rowBytes: usize): void {
-  const table = data.sums;
   const states = data.chain.states;
   const cost = both(get(data.chain.matrices, 1));
   const none = both(-Infinity);
   const lastCost = states & 1 ? f64x2.replace_lane(cost, 1, -Infinity) : cost;
   for (let block = 1; block < blocks; block++, row += rowBytes) {
-    const sums = table + <usize>getInt(cuts, block) * states * 8;
+    const sums = rowAt(data, DENSE, getInt(cuts, block), spareRow);
     let best = none;
     let at: usize = 0;
     do best = f64x2.pmax(best, f64x2.add(v128.load(row + at), v128.load(sums + at)));
@@ -70,11 +80,12 @@ function forwardDense(data: Sums, cuts: usize, blocks: i32, row: usize, rowBytes
     const start = getInt(cuts, block - 1);
     const end = getInt(cuts, block);
     const switches = switchesAt(data, end);
-    for (let i = 0; i < states; i++) set(arrivals, i, reached(data, row, start, end, i));
+    const sums = rowAt(data, DENSE, end, spareRow);
+    for (let i = 0; i < states; i++) set(arrivals, i, reached(data, row, sums, start, end, i));
     for (let j = 0; j < states; j++) {
       let best = -Infinity;
       for (let i = 0; i < states; i++) best = larger(best, get(arrivals, i) + get(switches, i * states + j));
-      set(row + rowBytes, j, larger(stayed(data, row, start, end, j), best - sumAt(data, DENSE, end, j)));
+      set(row + rowBytes, j, larger(stayed(data, row, start, end, j), best - get(sums, j)));
     }
   }
 }
@@ -83,10 +94,11 @@ function forwardDense(data: Sums, cuts: usize, blocks: i32, row: usize, rowBytes
 function origin(data: Sums, row: usize, start: i32, end: i32, next: i32): i32 {
   const states = data.chain.states;
   const switches = switchesAt(data, end);
+  const sums = rowAt(data, data.kind === TWO ? TWO : DENSE, end, spareRow);
   let best = -Infinity;
   let state = -1;
   for (let i = 0; i < states; i++) {
-    const score = reached(data, row, start, end, i) + (next < 0 ? 0 : get(switches, i * states + next));
+    const score = reached(data, row, sums, start, end, i) + (next < 0 ? 0 : get(switches, i * states + next));
     if (score <= best) continue;
     best = score;
     state = i;
@@ -98,6 +110,7 @@ function origin(data: Sums, row: usize, start: i32, end: i32, next: i32): i32 {
 export function blockViterbi(data: Sums, cuts: usize, blocks: i32, scores: usize, out: usize): bool {
   const states = data.chain.states;
   const rowBytes = <usize>((states + 1) & ~1) * 8;
+  usePolynomial(data.polynomial, states);
   store<f64>(scores + rowBytes - 8, -Infinity);
   memory.copy(scores, data.chain.initial, 8 * states);
   if (data.kind === TWO) forwardTwo(data, cuts, blocks, scores);
@@ -133,9 +146,10 @@ export function blockMargins(data: Sums, cuts: usize, blocks: i32, chosen: usize
   const none = both(-Infinity);
   const two = i64x2.splat(2);
   const count = i64x2.splat(states);
+  let end = rowAt(data, DENSE, 0, otherSpareRow);
   for (let block = 0; block < blocks; block++) {
-    const start = table + <usize>getInt(cuts, block) * states * 8;
-    const end = table + <usize>getInt(cuts, block + 1) * states * 8;
+    const start = end;
+    end = rowAt(data, DENSE, getInt(cuts, block + 1), block & 1 ? otherSpareRow : spareRow);
     const state = <i32>load<u8>(chosen + block);
     const own = i64x2.splat(state);
     let rival = none;

@@ -5,13 +5,19 @@ export { addLogMarginals, leastAlong, scaleTable } from './hybrid';
 export { comparePaths } from './compare';
 export { drawNormals } from './normals';
 export { pmapDense, pmapEven, pmapTwo } from './pmap';
-export { foldNormal, sumNormal, sumNormalTwo } from './prepare';
-export * from './qats/batches';
+export { runningSums } from './polynomial';
+export { foldTable, subtractColumns, sumNormalTwo, sumTable, survey } from './prepare';
+export { countedProbes } from './qats/search';
 export { qats } from './qats/segment';
 export { smap } from './smap';
 export { readThrough } from './tables';
 export { exponentiate, takeLogarithms } from './vector-math';
 export { viterbiDense, viterbiEven, viterbiTwo } from './viterbi';
+
+/** The end of the kernels' own constants and scratch tables. */
+export function staticBytes(): usize {
+  return __heap_base;
+}
 
 export function log(x: f64): f64 {
   return Math.log(x);

@@ -94,7 +94,13 @@ export function pmapEven(
   keep: bool,
   path: usize,
 ): bool {
-  const rowBytes = <usize>chain.states * 16;
+  return smoothEven(chain, table, length, stored, <i32>keep, path);
+}
+
+// @specialise keep 0-1
+function smoothEven(chain: Chain, table: usize, length: i32, stored: usize, keep: i32, path: usize): bool {
+  const states = chain.states;
+  const rowBytes = <usize>states * 16;
   const move = both(get(chain.matrices, 1));
   const stay = f64x2.sub(f64x2.splat(get(chain.matrices, 0)), move);
   const small = both(RESCALE_BELOW);
@@ -105,20 +111,20 @@ export function pmapEven(
   begin(chain, shares);
   for (let row = 0; row < (length + 1) >> 1; row++, table += rowBytes, stored += rowBytes) {
     let sum = zero;
-    let at: usize = 0;
     if (row === length >> 1) {
       // The middle of an odd n is stored here and stepped over on the way out.
-      do v128.store(stored + at, f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow));
-      while ((at += 16) < rowBytes);
+      for (let at: usize = 0; at < rowBytes; at += 16)
+        v128.store(stored + at, f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow));
       continue;
     }
-    do {
-      const arrived = f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow);
-      const share = f64x2.mul(arrived, v128.load(table + at));
-      v128.store(stored + at, arrived);
-      v128.store(at, share, shares);
-      sum = f64x2.add(sum, share);
-    } while ((at += 16) < rowBytes);
+    // @unroll
+    for (let i = 0; i < states; i++) {
+      const arrived = f64x2.add(f64x2.mul(v128.load(16 * i, shares), extra), inflow);
+      const share = f64x2.mul(arrived, v128.load(table + 16 * i));
+      v128.store(stored + 16 * i, arrived);
+      v128.store(16 * i, share, shares);
+      sum = i === 0 ? share : f64x2.add(sum, share);
+    }
     extra = stay;
     inflow = f64x2.mul(move, sum);
     if (i64x2.bitmask(f64x2.lt(sum, small))) {
@@ -135,21 +141,21 @@ export function pmapEven(
     let sum = zero;
     let top = zero;
     let winner = zero;
-    let index = zero;
-    let at: usize = 0;
-    do {
-      const share = f64x2.mul(
-        f64x2.add(f64x2.mul(v128.load(at, shares), extra), inflow),
-        v128.load(table + at),
-      );
-      v128.store(at, share, shares);
-      sum = f64x2.add(sum, share);
-      const posterior = f64x2.mul(share, v128.load(stored + at));
-      if (keep) v128.store(stored + at, posterior);
-      winner = i32x4.max_u(winner, v128.and(f64x2.lt(top, posterior), index));
-      top = f64x2.pmax(top, posterior);
-      index = i64x2.add(index, one);
-    } while ((at += 16) < rowBytes);
+    let index = one;
+    // @unroll
+    for (let i = 0; i < states; i++) {
+      const arrived = f64x2.add(f64x2.mul(v128.load(16 * i, shares), extra), inflow);
+      const share = f64x2.mul(arrived, v128.load(table + 16 * i));
+      v128.store(16 * i, share, shares);
+      sum = i === 0 ? share : f64x2.add(sum, share);
+      const posterior = f64x2.mul(share, v128.load(stored + 16 * i));
+      if (keep) v128.store(stored + 16 * i, posterior);
+      if (i > 0) {
+        winner = i32x4.max_u(winner, v128.and(f64x2.lt(top, posterior), index));
+        index = i64x2.add(index, one);
+      }
+      top = i === 0 ? posterior : f64x2.pmax(top, posterior);
+    }
     writeStates(path, length, row, winner);
     extra = stay;
     inflow = f64x2.mul(move, sum);
@@ -163,13 +169,15 @@ export function pmapEven(
 
 /** arriving = shares × the folded matrix, over `sum`. The division runs beside the products, not before them. */
 // @inline
-function advance(weights: usize, rowBytes: usize, unit: v128, sum: v128): void {
+function advance(weights: usize, states: i32, unit: v128, sum: v128): void {
   const scale = f64x2.div(unit, sum);
-  for (let to: usize = 0; to < rowBytes; to += 16, weights += rowBytes) {
-    let total = f64x2.mul(v128.load(shares), v128.load(weights));
-    let from: usize = 16;
-    do total = f64x2.add(total, f64x2.mul(v128.load(from, shares), v128.load(weights + from)));
-    while ((from += 16) < rowBytes);
+  for (let to = 0; to < 16 * states; to += 16, weights += 16 * states) {
+    let total = unit;
+    // @unroll
+    for (let from = 0; from < states; from++) {
+      const part = f64x2.mul(v128.load(16 * from, shares), v128.load(weights + 16 * from));
+      total = from === 0 ? part : f64x2.add(total, part);
+    }
     v128.store(to, f64x2.mul(total, scale), arriving);
   }
 }
@@ -203,7 +211,7 @@ export function pmapDense(
     }
     if (row === length >> 1) continue;
     if (changing || row === 0) foldMatrices(chain, 0, row + 1, length - 1 - row);
-    advance(chain.folded, rowBytes, unit, sum);
+    advance(chain.folded, chain.states, unit, sum);
   }
   swapLanes(arriving, rowBytes);
   forgetFolded();
@@ -229,7 +237,7 @@ export function pmapDense(
     writeStates(path, length, row, winner);
     lowest = f64x2.pmin(lowest, top);
     if (changing) foldMatrices(chain, 1, length - row, row);
-    advance(chain.folded, rowBytes, unit, sum);
+    advance(chain.folded, chain.states, unit, sum);
   }
   return low(lowest) > TRUSTED && high(lowest) > TRUSTED;
 }

@@ -1,126 +1,162 @@
-// The decoders' inputs for normal emissions. Both lanes hold the same state at two different positions, so the
-// largest log-density of a position needs no operation across lanes, and any m runs without padding.
-//
-// `normal` holds three pairs a state: the mean, 1/(σ√2), and log(1/(σ√(2π))), each in both lanes.
-import { both, get, high, low, swap } from './tables';
+// The decoders' n × m tables. They are made a block of rows at a time, so that each pass finds its input in the cache.
+import { LOOKUP, Source, bells, block, foldGrowing, squareAt, useSource, writeRows } from './sources';
+import { both, gather, get, high, low, set, swap } from './tables';
 import { exponentiate } from './vector-math';
 
-/** Writes a pair of log-densities for each state from `out` up to `end`, and returns the largest in each lane. */
-// @inline
-function writeRow(values: v128, normal: usize, out: usize, end: usize, largest: v128): v128 {
-  do {
-    const z = f64x2.mul(f64x2.sub(values, v128.load(normal)), v128.load(normal, 16));
-    const logDensity = f64x2.sub(v128.load(normal, 32), f64x2.mul(z, z));
-    v128.store(out, logDensity);
-    largest = f64x2.pmax(largest, logDensity);
-    normal += 48;
-  } while ((out += 16) < end);
-  return largest;
-}
+const BLOCK_ROWS = 32;
 
-/** Whether both lanes of `lowest` are finite, so that no position had density zero in some state. */
-function allFinite(lowest: v128): bool {
-  return low(lowest) > -Infinity && high(lowest) > -Infinity;
+/**
+ * Writes to `out` the least and the largest value, whether there are gaps, and with `wholes` whether all are whole.
+ * Without, it stops at the first gap, after which nothing else matters.
+ */
+export function survey(y: usize, length: i32, wholes: bool, out: usize): void {
+  let least = both(Infinity);
+  let most = both(-Infinity);
+  let gaps = both(0);
+  let fractions = gaps;
+  // Four stretches side by side, which may overlap: memory serves several streams quicker than one.
+  const stretch = <usize>((length + 3) >> 2) * 8;
+  const rest = <usize>length * 8 - stretch;
+  const second = min(stretch, rest);
+  const third = min(stretch * 2, rest);
+  for (let at = y; at < y + stretch; at += 8) {
+    const one = gather(at, at + second);
+    const other = gather(at + third, at + rest);
+    least = f64x2.pmin(f64x2.pmin(least, one), other);
+    most = f64x2.pmax(f64x2.pmax(most, one), other);
+    gaps = v128.or(gaps, v128.or(f64x2.ne(one, one), f64x2.ne(other, other)));
+    if (wholes)
+      fractions = v128.or(
+        fractions,
+        v128.or(f64x2.lt(f64x2.floor(one), one), f64x2.lt(f64x2.floor(other), other)),
+      );
+    else if (v128.any_true(gaps)) break;
+  }
+  set(out, 0, min(low(least), high(least)));
+  set(out, 1, max(low(most), high(most)));
+  set(out, 2, <f64>v128.any_true(gaps));
+  set(out, 3, <f64>!v128.any_true(fractions));
 }
 
 /**
  * The folded table of Viterbi and PMAP: row r holds, for each state, the pair of log-densities at positions r and
- * n − 1 − r, each less the largest at its position. With `plain`, their exponentials. Returns false if an
- * observation is impossible in every state.
+ * n − 1 − r. With `plain`, their exponentials. Returns false if an observation is impossible in every state.
  */
-export function foldNormal(y: usize, length: i32, states: i32, normal: usize, plain: bool, out: usize): bool {
-  const none = both(-Infinity);
-  const rowBytes = <usize>states * 16;
-  const rows = (length + 1) >> 1;
-  let lowest = f64x2.splat(0);
-  // In blocks, so that `exponentiate` finds its input in the cache.
-  for (let block = 0; block < rows; block += 64) {
-    const start = out;
-    for (let row = block, last = min(block + 64, rows); row < last; row++) {
-      const values = f64x2(get(y, row), get(y, length - 1 - row));
-      const observed = f64x2.eq(values, values);
-      const end = out + rowBytes;
-      const largest = writeRow(values, normal, out, end, none);
-      lowest = f64x2.pmin(lowest, v128.and(largest, observed));
-      do v128.store(out, v128.and(f64x2.sub(v128.load(out), largest), observed));
-      while ((out += 16) < end);
-    }
-    if (plain) exponentiate(start, out);
+export function foldTable(source: Source, y: usize, length: i32, plain: bool, out: usize): bool {
+  if (source.growth !== 0) {
+    foldGrowing(source, y, length, out);
+    return true;
   }
-  return allFinite(lowest);
+  const half = (length + 1) >> 1;
+  useSource(source);
+  block.aheadStep = 8;
+  block.behindStep = -8;
+  for (let row = 0; row < half; row += BLOCK_ROWS) {
+    block.rows = min(BLOCK_ROWS, half - row);
+    block.ahead = y + 8 * row;
+    block.behind = y + 8 * (length - 1 - row);
+    if (!writeRows(source, source.kind, out)) return false;
+    const end = out + 16 * block.rows * source.states;
+    if (plain && source.kind !== LOOKUP) exponentiate(out, end);
+    out = end;
+  }
+  return true;
 }
 
-const rowScratch = memory.data(16 * 256, 16);
+/** What `sumTable` works on: the members of `CumulativeSums` in `decoders/cumulative-sums.ts`, and its constants. */
+export class Summing {
+  y: usize = 0;
+  length: i32 = 0;
+  sums: usize = 0;
+  /** 0 if no density of zero is expected. */
+  zeros: usize = 0;
+  worstTerm: f64 = 0;
+  zeroTerm: f64 = 0;
+}
+
 const totals = memory.data(16 * 256, 16);
 
-/**
- * The (n + 1) × m table of `decoders/cumulative-sums.ts` for a homogeneous chain, two rows a step. `stays` holds
- * log pᵢᵢ. With an odd n it writes one row too many. Returns false if it met a density of zero.
- */
-export function sumNormal(
-  y: usize,
-  length: i32,
-  states: i32,
-  normal: usize,
-  stays: usize,
-  worst: f64,
-  out: usize,
-): bool {
+/** Adds the block's rows, which begin at position `k`, to the totals. Returns whether it met a zero that it may not. */
+// @specialise marking 0-1
+function addRows(source: Source, job: Summing, marking: i32, stays: usize, k: i32): bool {
+  const states = source.states;
+  const length = <usize>job.length + 1;
   const none = both(-Infinity);
-  const least = both(worst);
-  const rowBytes = <usize>states * 8;
-  let lowest = f64x2.splat(0);
-  memory.fill(out, 0, rowBytes);
-  memory.fill(totals, 0, 2 * rowBytes);
-  for (let k = 0; k < length; k += 2, out += 2 * rowBytes) {
-    const values = f64x2(get(y, k), get(y, min(k + 1, length - 1)));
-    const observed = f64x2.eq(values, values);
-    const largest = writeRow(values, normal, rowScratch, rowScratch + 2 * rowBytes, none);
-    const first = out + rowBytes;
-    const second = first + rowBytes;
-    let at: usize = 0;
-    do {
-      const logDensity = v128.and(f64x2.sub(v128.load(2 * at, rowScratch), largest), observed);
-      lowest = f64x2.add(lowest, f64x2.sub(logDensity, logDensity));
-      const terms = f64x2.add(f64x2.pmax(logDensity, least), v128.load64_splat(stays + at));
-      const afterFirst = f64x2.add(v128.load(2 * at, totals), terms);
+  const worst = both(job.worstTerm);
+  const penalty = both(job.zeroTerm);
+  let met = both(0);
+  let row = source.rows;
+  let first = job.sums + <usize>(k + 1) * states * 8;
+  let marks = job.zeros + k;
+  for (let rows = block.rows; rows > 0; rows--, row += 16 * states, first += 16 * states, marks += 2) {
+    const second = first + 8 * states;
+    // @unroll
+    for (let i = 0; i < states; i++) {
+      const logDensity = v128.load(row + 16 * i);
+      const zero = f64x2.eq(logDensity, none);
+      let terms = f64x2.pmax(logDensity, worst);
+      if (marking) {
+        terms = v128.bitselect(penalty, terms, zero);
+        v128.store8_lane(marks + length * i, zero, 0);
+        v128.store8_lane(marks + length * i, zero, 8, 1);
+      } else met = v128.or(met, zero);
+      terms = f64x2.add(terms, v128.load64_splat(stays + 8 * i));
+      const afterFirst = f64x2.add(v128.load(16 * i, totals), terms);
       const afterSecond = f64x2.add(afterFirst, swap(terms));
-      v128.store(2 * at, afterSecond, totals);
-      v128.store64_lane(first + at, afterFirst, 0);
-      v128.store64_lane(second + at, afterSecond, 0);
-    } while ((at += 8) < rowBytes);
+      v128.store(16 * i, afterSecond, totals);
+      v128.store64_lane(first + 8 * i, afterFirst, 0);
+      v128.store64_lane(second + 8 * i, afterSecond, 0);
+    }
   }
-  return allFinite(lowest);
+  return v128.any_true(met);
 }
 
-/** As `sumNormal` for two states, but only the one column S₁ − S₀, of n + 1 entries and perhaps one more. */
-export function sumNormalTwo(
-  y: usize,
-  length: i32,
-  normal: usize,
-  stays: usize,
-  worst: f64,
-  out: usize,
-): bool {
-  const least = both(worst);
-  const most = both(-worst);
-  const offset = f64x2.sub(v128.load(normal, 80), v128.load(normal, 32));
+/**
+ * Carries the cumulative sums on from position `start` up to `end`, in one regime whose log pᵢᵢ are `stays`. It may
+ * write one row too many. Returns false if it met a density of zero that it has no `zeros` for.
+ */
+export function sumTable(source: Source, job: Summing, stays: usize, start: i32, end: i32): bool {
+  const states = source.states;
+  useSource(source);
+  for (let i = 0; i < states; i++) v128.store(16 * i, f64x2.splat(get(job.sums, start * states + i)), totals);
+  block.aheadStep = block.behindStep = 16;
+  for (let k = start; k < end; k += 2 * block.rows) {
+    // An odd position at the end makes a row with itself.
+    block.rows = max(min(BLOCK_ROWS, (end - k) >> 1), 1);
+    block.ahead = job.y + 8 * k;
+    block.behind = job.y + 8 * min(k + 1, end - 1);
+    if (!writeRows(source, source.kind, source.rows)) return false;
+    if (addRows(source, job, <i32>(job.zeros !== 0), stays, k)) return false;
+  }
+  return true;
+}
+
+/** As `sumTable` for a whole series and two NORMAL states, but only the one column S₁ − S₀. */
+export function sumNormalTwo(source: Source, job: Summing, stays: usize): bool {
+  const y = job.y;
+  const length = job.length;
+  useSource(source);
+  const least = both(job.worstTerm);
+  const most = both(-job.worstTerm);
+  const offset = f64x2.sub(v128.load(bells, 96), v128.load(bells, 32));
   const drift = both(get(stays, 1) - get(stays, 0));
-  let lowest = f64x2.splat(0);
+  let faults = both(0);
   let total = 0.0;
-  store<f64>(out, 0);
-  for (let k = 0; k < length; k += 2, out += 16) {
-    const values = f64x2(get(y, k), get(y, min(k + 1, length - 1)));
-    const z0 = f64x2.mul(f64x2.sub(values, v128.load(normal)), v128.load(normal, 16));
-    const z1 = f64x2.mul(f64x2.sub(values, v128.load(normal, 48)), v128.load(normal, 64));
+  for (let k = 0, out = job.sums; k < length; k += 2, out += 16) {
+    const pair = k + 1 < length ? v128.load(y + 8 * <usize>k) : f64x2.splat(get(y, k));
     const lead = v128.and(
-      f64x2.add(f64x2.sub(f64x2.mul(z0, z0), f64x2.mul(z1, z1)), offset),
-      f64x2.eq(values, values),
+      f64x2.add(f64x2.sub(squareAt(pair, 0), squareAt(pair, 1)), offset),
+      f64x2.eq(pair, pair),
     );
-    lowest = f64x2.add(lowest, f64x2.sub(lead, lead));
+    faults = v128.or(faults, f64x2.sub(lead, lead));
     const terms = f64x2.add(f64x2.pmin(f64x2.pmax(lead, least), most), drift);
     store<f64>(out, (total += low(terms)), 8);
     store<f64>(out, (total += high(terms)), 16);
   }
-  return allFinite(lowest);
+  return !v128.any_true(faults);
+}
+
+/** Turns a table of two columns into the one column of their differences. */
+export function subtractColumns(table: usize, rows: i32): void {
+  for (let k = 0; k < rows; k++) set(table, k, get(table, 2 * k + 1) - get(table, 2 * k));
 }

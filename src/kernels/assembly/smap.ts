@@ -82,7 +82,7 @@ export function smap(
   for (let at: usize = 0; at < 2 * tableBytes; at += 8) store<f64>(scores + at, -Infinity);
   let before = scores + rowBytes;
   let after = before + tableBytes;
-  let best = begin(chain, table, length, before);
+  let best = begin(chain, 0, 0, table, length, before);
   forgetFolded();
   for (let row = 1; row < rows; row++) {
     if (!i64x2.all_true(f64x2.gt(best, f64x2.splat(-Infinity)))) return false;

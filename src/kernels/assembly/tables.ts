@@ -28,6 +28,21 @@ export function swap(pair: v128): v128 {
   return v128.shuffle<f64>(pair, pair, 1, 0);
 }
 
+/** The pair of the numbers at two addresses. */
+// @inline
+export function gather(one: usize, other: usize): v128 {
+  return v128.load64_lane(other, v128.load64_zero(one), 1);
+}
+
+/** The larger, without a branch. No score is ever NaN. */
+// @inline
+export function larger(a: f64, b: f64): f64 {
+  return low(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)));
+}
+
+/** Adding this, 1.5·2⁵², rounds to a whole number, which then stands in the low bits. */
+export const ROUNDER = 6755399441055744.0;
+
 const pinned = memory.data(8, 8);
 
 /** A constant in both lanes. It passes through memory, or V8 would build it anew at each use inside a loop. */

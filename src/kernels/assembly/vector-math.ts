@@ -1,6 +1,6 @@
 // exp and log over whole tables, two doubles at a time, good to a few units in the last place. WebAssembly has
 // neither, and a call to the scalar ones would cost more than a decoder's whole step.
-import { both, bothInt, get, set } from './tables';
+import { ROUNDER, both, bothInt, get, set } from './tables';
 
 /** The least relative density, as in `hmm/forward-backward.ts`. */
 export const FLOOR = 1e-100;
@@ -22,8 +22,7 @@ export function exponentiate(start: usize, end: usize): void {
   }
   const least = both(LOG_FLOOR);
   const perStep = both(STEPS / Math.LN2);
-  // Adding 1.5·2⁵² rounds to a whole number, which then stands in the low bits.
-  const rounder = both(6755399441055744.0);
+  const rounder = both(ROUNDER);
   const stepHigh = both(0.6931471803691238 / STEPS);
   const stepLow = both(1.9082149292705877e-10 / STEPS);
   const half = both(0.5);
@@ -41,46 +40,51 @@ export function exponentiate(start: usize, end: usize): void {
   }
 }
 
+const ANCHORS = 512;
+/** The bits of a double below those that tell the anchors apart. */
+const ANCHOR_SHIFT = 43;
+/** 1/c and log c, for anchors c from 0.75 up to 1.5 whose bits are evenly spaced. One of them is 1. */
+const anchors = memory.data(16 * ANCHORS, 16);
+
 /**
- * Replaces each normal, positive x from `start` up to `end` by log(x). With x = 2^e·f and f within √2 of 1,
- * log f = 2·atanh(s) for s = (f − 1)/(f + 1), whose series needs ten terms.
+ * Replaces each normal, positive x from `start` up to `end` by log(x). With x = 2^e·c·(1 + r) for the nearest anchor
+ * c, |r| < 0.001 needs five terms.
  */
 export function takeLogarithms(start: usize, end: usize): void {
+  const first = reinterpret<i64>(0.75);
+  if (get(anchors, 0) === 0) {
+    for (let j = 0; j < ANCHORS; j++) {
+      const anchor = reinterpret<f64>(first + ((<i64>j) << ANCHOR_SHIFT));
+      v128.store(16 * j, f64x2(1 / anchor, Math.log(anchor)), anchors);
+    }
+  }
+  const shift = bothInt(reinterpret<i64>(1.0) - first + ((<i64>1) << (ANCHOR_SHIFT - 1)));
+  const mask = bothInt((<i64>(ANCHORS - 1)) << ANCHOR_SHIFT);
+  const lowest = both(0.75);
   const one = both(1);
-  const shift = bothInt(reinterpret<i64>(1.0) - reinterpret<i64>(Math.SQRT1_2));
   const twoTo52 = both(4503599627370496.0);
   const bias = both(4503599627370496.0 + 1023);
-  const ln2 = both(Math.LN2);
   for (let at = start; at < end; at += 16) {
     const x = v128.load(at);
-    const exponent = i64x2.shr_u(i64x2.add(x, shift), 52);
-    const f = i64x2.add(i64x2.sub(x, i64x2.shl(exponent, 52)), one);
-    const s = f64x2.div(f64x2.sub(f, one), f64x2.add(f, one));
-    const z = f64x2.mul(s, s);
-    let series = v128.load64_splat(atanhTerms, 72);
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 64));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 56));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 48));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 40));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 32));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 24));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 16));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms, 8));
-    series = f64x2.add(f64x2.mul(series, z), v128.load64_splat(atanhTerms));
-    const e = f64x2.sub(v128.or(exponent, twoTo52), bias);
-    v128.store(at, f64x2.add(f64x2.mul(e, ln2), f64x2.mul(s, series)));
+    const shifted = i64x2.add(x, shift);
+    const exponent = i64x2.shr_u(shifted, 52);
+    const index = v128.and(shifted, mask);
+    const offsets = i64x2.shr_u(index, ANCHOR_SHIFT - 4);
+    const ahead = v128.load(i32x4.extract_lane(offsets, 0), anchors);
+    const behind = v128.load(i32x4.extract_lane(offsets, 2), anchors);
+    const excess = f64x2.sub(i64x2.add(i64x2.sub(x, i64x2.shl(exponent, 52)), one), i64x2.add(index, lowest));
+    const r = f64x2.mul(excess, v128.shuffle<f64>(ahead, behind, 0, 2));
+    const square = f64x2.mul(r, r);
+    const near = f64x2.add(v128.load(terms), f64x2.mul(r, v128.load(terms, 16)));
+    const far = f64x2.add(v128.load(terms, 32), f64x2.mul(r, v128.load(terms, 48)));
+    const series = f64x2.add(r, f64x2.mul(square, f64x2.add(near, f64x2.mul(square, far))));
+    const twos = f64x2.mul(f64x2.sub(v128.or(exponent, twoTo52), bias), v128.load(terms, 64));
+    v128.store(at, f64x2.add(f64x2.add(twos, v128.shuffle<f64>(ahead, behind, 1, 3)), series));
   }
 }
 
-const atanhTerms = memory.data<f64>([
-  2,
-  2.0 / 3,
-  2.0 / 5,
-  2.0 / 7,
-  2.0 / 9,
-  2.0 / 11,
-  2.0 / 13,
-  2.0 / 15,
-  2.0 / 17,
-  2.0 / 19,
-]);
+/** The coefficients of r² to r⁵, and log 2, each in both lanes. */
+const terms = memory.data<f64>(
+  [-0.5, -0.5, 1.0 / 3, 1.0 / 3, -0.25, -0.25, 0.2, 0.2, Math.LN2, Math.LN2],
+  16,
+);

@@ -1,197 +1,226 @@
-// The probes of the QATS searches. While one change point is fixed, the states beyond it are maximised out once
-// for the whole search, into two vectors: `before` for the segment that ends at the moving point and `after` for
-// the one that begins there. A probe of H², or along a line of H³, is then
+// The probes of the QATS searches, two at a time. While one change point is fixed, the states beyond it are maximised
+// out once for the whole search, into two vectors: `before` for the segment that ends at the moving point and `after`
+// for the one that begins there. A probe of H², or along a line of H³, is then
 //
 //     max over i ≠ j of  (before(i) + Sᵢ(k)) + wᵢⱼ + (after(j) − Sⱼ(k)).
-import { get, high, low, set, swap } from '../tables';
-import { DENSE, EVEN, Sums, TWO, head, isOpen, sumAt, switchesAt, tail } from './window';
+//
+// A search in each lane makes a pair of `lines`: for each state, the pair of `before` and then the pair of `after`.
+// The points `at` which a pair is probed are the two low whole numbers of a vector.
+import { sumsOf, usePolynomial } from '../polynomial';
+import { gather, get, low, set, swap } from '../tables';
+import { aimDense, probeDense } from './dense';
+import { DENSE, EVEN, LINEAR, QUADRATIC, Sums, TWO, head, statesAt, tail } from './window';
 
-const entering = memory.data(8 * 257, 16);
-const leaving = memory.data(8 * 257, 16);
+/** w₀₁ and w₁₀, each in both lanes; −∞; and 0 for each state followed by −∞. All are set by `beginProbes`. */
+const costs = memory.data(32, 16);
 const NO_SCORES = memory.data<f64>([-Infinity, -Infinity], 16);
-const FLIP_FIRST = memory.data<f64>([-0.0, 0], 16);
-/** w₀₁ and w₁₀, and 0 for each state followed by −∞: both set by `beginProbes`. */
-const switchCosts = memory.data(16, 16);
 const spareLane = memory.data(8 * 257, 16);
 
 export function beginProbes(data: Sums): void {
   const states = data.chain.states;
-  set(switchCosts, 0, get(data.chain.matrices, 1));
-  set(switchCosts, 1, get(data.chain.matrices, states));
+  usePolynomial(data.polynomial, states);
+  v128.store(costs, f64x2.splat(get(data.chain.matrices, 1)));
+  v128.store(costs, f64x2.splat(get(data.chain.matrices, states)), 16);
   memory.fill(spareLane, 0, 8 * states);
   set(spareLane, states, -Infinity);
   set(head, states, -Infinity);
   set(tail, states, -Infinity);
 }
 
-/** The larger, without a branch. No score is ever NaN. */
+/** The room for a pair of lines. */
 // @inline
-export function larger(a: f64, b: f64): f64 {
-  return low(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)));
+export function pairBytes(data: Sums): i32 {
+  return 32 * (data.chain.states + 3);
 }
 
-/** Writes out(j) = max over i ≠ j of scores(i) + w, for a switch at `k` from i to j, or from j to i. */
+/** Where `sums` holds what belongs to the point in a lane. */
 // @inline
-function maximiseOut(data: Sums, kind: i32, scores: usize, k: i32, forwards: bool, out: usize): void {
-  const states = data.chain.states;
-  const switches = switchesAt(data, k);
-  if (kind === TWO) {
-    set(out, 0, get(scores, 1) + get(switches, forwards ? 2 : 1));
-    set(out, 1, get(scores, 0) + get(switches, forwards ? 1 : 2));
-  } else if (kind === EVEN) {
-    // The best of the states before j, then of those after it.
-    let best = -Infinity;
-    for (let j = 0; j < states; j++) {
-      set(out, j, best);
-      best = larger(best, get(scores, j));
-    }
-    best = -Infinity;
-    for (let j = states - 1; j >= 0; j--) {
-      set(out, j, larger(best, get(out, j)) + get(switches, 1));
-      best = larger(best, get(scores, j));
-    }
-  } else {
-    for (let j = 0; j < states; j++) {
-      let best = -Infinity;
-      for (let i = 0; i < states; i++) {
-        best = larger(best, get(scores, i) + get(switches, forwards ? i * states + j : j * states + i));
-      }
-      set(out, j, best);
-    }
-  }
+function entryAt(data: Sums, kind: i32, k: i32): usize {
+  return data.sums + 8 * <usize>(k * (kind === EVEN ? data.chain.states : kind === QUADRATIC ? 2 : 1));
 }
 
-/** `before` for a second segment that begins at the fixed point `k`. */
+/** The pair Sᵢ(k): from the rows `one` and `other` of the table, or from the running sums that they begin with. */
 // @inline
-export function fixFirst(data: Sums, kind: i32, left: i32, k: i32, before: usize): void {
-  const states = kind === TWO ? 2 : data.chain.states;
-  for (let i = 0; i < states; i++) {
-    const open = kind !== DENSE || isOpen(data, left, k, i);
-    set(entering, i, open ? get(head, i) + sumAt(data, kind, k, i) : -Infinity);
-  }
-  maximiseOut(data, kind, entering, k, true, before);
-  for (let j = 0; j < states; j++) set(before, j, get(before, j) - sumAt(data, kind, k, j));
-  set(before, states, -Infinity);
+function sumsAt(
+  kind: i32,
+  one: usize,
+  other: usize,
+  counts: v128,
+  firsts: v128,
+  seconds: v128,
+  state: i32,
+): v128 {
+  if (kind === EVEN) return gather(one + 8 * state, other + 8 * state);
+  return sumsOf(kind === LINEAR ? 1 : 2, counts, firsts, seconds, state);
 }
 
-/** `after` for a second segment that ends at the fixed point `k`. */
+/** a + b, or a − b. */
 // @inline
-export function fixSecond(data: Sums, kind: i32, k: i32, end: i32, after: usize): void {
-  const states = kind === TWO ? 2 : data.chain.states;
-  for (let i = 0; i < states; i++) {
-    const open = kind !== DENSE || isOpen(data, k, end, i);
-    set(leaving, i, open ? get(tail, i) - sumAt(data, kind, k, i) : -Infinity);
-  }
-  maximiseOut(data, kind, leaving, k, false, after);
-  for (let j = 0; j < states; j++) set(after, j, get(after, j) + sumAt(data, kind, k, j));
-  set(after, states, -Infinity);
+function plus(adding: i32, a: v128, b: v128): v128 {
+  return adding ? f64x2.add(a, b) : f64x2.sub(a, b);
 }
 
-/** One probe, for two segments that span `start` up to `end`. */
+/**
+ * Sets up a pair of lines. The `vertical` ones have k₁ fixed `at` their points, and the others k₂. In the lanes that
+ * are `whole`, that k₂ is the window's end, and the line is H².
+ */
 // @inline
-export function probeLine(
+export function aimPair(
   data: Sums,
   kind: i32,
-  table: usize,
-  rowBytes: usize,
-  before: usize,
-  after: usize,
-  start: i32,
-  end: i32,
-  k: i32,
-): f64 {
-  if (kind === TWO) {
-    const lead = v128.xor(v128.load64_splat(table + <usize>k * 8), v128.load(FLIP_FIRST));
-    const fixed = f64x2.add(f64x2.add(v128.load(before), swap(v128.load(after))), v128.load(switchCosts));
-    const both = f64x2.add(fixed, lead);
-    return low(f64x2.pmax(both, swap(both)));
-  }
-  const row = table + <usize>k * rowBytes;
-  let best = v128.load(NO_SCORES);
-  if (kind === EVEN) {
-    // Each lane pairs every state with the best of those that it has passed, so never with itself.
-    let bestIn = f64x2.add(v128.load(before), v128.load(row));
-    let bestOut = f64x2.sub(v128.load(after), v128.load(row));
-    for (let at: usize = 16; at < rowBytes; at += 16) {
-      const sums = v128.load(row + at);
-      const into = f64x2.add(v128.load(before + at), sums);
-      const out = f64x2.sub(v128.load(after + at), sums);
-      best = f64x2.pmax(best, f64x2.pmax(f64x2.add(into, bestOut), f64x2.add(out, bestIn)));
-      bestIn = f64x2.pmax(bestIn, into);
-      bestOut = f64x2.pmax(bestOut, out);
-    }
-    best = f64x2.pmax(best, f64x2.add(bestIn, swap(bestOut)));
-    return low(f64x2.pmax(best, swap(best))) + load<f64>(switchCosts);
-  }
-  const states = data.chain.states;
-  for (let at: usize = 0; at < rowBytes; at += 16) {
-    v128.store(at, f64x2.sub(v128.load(after + at), v128.load(row + at)), leaving);
-  }
-  if (data.earliest)
-    for (let j = 0; j < states; j++) if (!isOpen(data, k, end, j)) set(leaving, j, -Infinity);
-  let switches = switchesAt(data, k);
-  for (let i = 0; i < states; i++, switches += rowBytes) {
-    if (!isOpen(data, start, k, i)) continue;
-    let onward = f64x2.add(v128.load(switches), v128.load(leaving));
-    for (let at: usize = 16; at < rowBytes; at += 16) {
-      onward = f64x2.pmax(onward, f64x2.add(v128.load(switches + at), v128.load(at, leaving)));
-    }
-    best = f64x2.pmax(best, f64x2.add(onward, f64x2.splat(get(before, i) + get(row, i))));
-  }
-  return larger(low(best), high(best));
-}
-
-const through = memory.data(8 * 257, 16);
-const passedIn = memory.data(8 * 257, 16);
-const passedOut = memory.data(8 * 257, 16);
-
-/** H³(k, k + 1): both change points move, so nothing can be maximised out beforehand. */
-// @inline
-export function probeDiagonal(
-  data: Sums,
-  kind: i32,
-  table: usize,
-  rowBytes: usize,
-  left: i32,
-  end: i32,
-  k: i32,
-): f64 {
-  if (kind === TWO) {
-    const step = get(table, k + 1) - get(table, k);
-    const bump = larger(get(head, 0) + get(tail, 0) + step, get(head, 1) + get(tail, 1) - step);
-    return bump + get(switchCosts, 0) + get(switchCosts, 1);
-  }
+  vertical: i32,
+  lines: usize,
+  mask: i32,
+  at: v128,
+  whole: v128,
+): void {
   if (kind === DENSE) {
-    fixFirst(data, DENSE, left, k, through);
-    return probeLine(data, DENSE, table, rowBytes, through, tail, k, end, k + 1);
+    if (mask & 1) aimDense(data, vertical, lines, i32x4.extract_lane(at, 0));
+    if (mask & 2) aimDense(data, vertical, lines + (pairBytes(data) >> 1), i32x4.extract_lane(at, 1));
+    return;
   }
-  // For each middle state, the best other state on either side: in its own lane before it, after it, or in the
-  // other lane.
-  const row = table + <usize>k * rowBytes;
-  const nextRow = row + rowBytes;
+  const states = data.chain.states;
+  const fixed = vertical ? head : tail;
+  const moving = vertical ? tail : head;
+  const one = entryAt(data, kind, i32x4.extract_lane(at, 0));
+  const other = entryAt(data, kind, i32x4.extract_lane(at, 1));
+  const firsts = gather(one, other);
+  if (kind === TWO) {
+    // The lines hold only what does not move, for the pairs (0, 1) and (1, 0).
+    const up = v128.load(costs);
+    const down = v128.load(costs, 16);
+    const fixed0 = v128.load64_splat(fixed);
+    const fixed1 = v128.load64_splat(fixed, 8);
+    const middle0 = f64x2.add(plus(vertical, fixed1, firsts), vertical ? down : up);
+    const middle1 = plus(1 - vertical, f64x2.add(fixed0, vertical ? up : down), firsts);
+    const from0 = f64x2.add(v128.bitselect(fixed0, middle0, whole), v128.load64_splat(moving, 8));
+    const from1 = f64x2.add(v128.bitselect(fixed1, middle1, whole), v128.load64_splat(moving));
+    v128.store(lines, f64x2.add(vertical ? from0 : from1, up));
+    v128.store(lines, f64x2.add(vertical ? from1 : from0, down), 16);
+    return;
+  }
+  const counts = f64x2.convert_low_i32x4_s(at);
+  const seconds = kind === QUADRATIC ? gather(one + 8, other + 8) : firsts;
+  // Every state switches with the best one, and the best one with the runner-up.
+  let best = v128.load(NO_SCORES);
+  let second = best;
+  for (let i = 0; i < states; i++) {
+    const sums = sumsAt(kind, one, other, counts, firsts, seconds, i);
+    const scores = plus(vertical, v128.load64_splat(fixed + 8 * i), sums);
+    v128.store(lines + 32 * i, sums);
+    v128.store(lines + 32 * i, scores, 16);
+    second = f64x2.pmax(second, f64x2.pmin(best, scores));
+    best = f64x2.pmax(best, scores);
+  }
+  const cost = v128.load(costs);
+  for (let i = 0; i < states; i++, lines += 32) {
+    const partner = v128.bitselect(second, best, f64x2.eq(v128.load(lines, 16), best));
+    let middle = plus(1 - vertical, f64x2.add(partner, cost), v128.load(lines));
+    if (!vertical) middle = v128.bitselect(v128.load64_splat(8 * i, tail), middle, whole);
+    v128.store(lines + 16 * (1 - vertical), middle);
+    v128.store(lines + 16 * vertical, v128.load64_splat(moving + 8 * i));
+  }
+}
+
+/** Pairs every state with the best of those before it, so never with itself. */
+// @inline
+function probeEven(data: Sums, kind: i32, lines: usize, at: v128): v128 {
+  const states = data.chain.states;
+  const one = entryAt(data, kind, i32x4.extract_lane(at, 0));
+  const other = entryAt(data, kind, i32x4.extract_lane(at, 1));
+  const counts = f64x2.convert_low_i32x4_s(at);
+  const firsts = gather(one, other);
+  const seconds = kind === QUADRATIC ? gather(one + 8, other + 8) : firsts;
+  let best = counts;
+  let bestIn = counts;
+  let bestOut = counts;
+  // @unroll
+  for (let i = 0; i < states; i++) {
+    const sums = sumsAt(kind, one, other, counts, firsts, seconds, i);
+    const into = f64x2.add(v128.load(lines + 32 * i), sums);
+    const out = f64x2.sub(v128.load(lines + 32 * i, 16), sums);
+    if (i > 0) {
+      const paired = f64x2.pmax(f64x2.add(into, bestOut), f64x2.add(out, bestIn));
+      best = i === 1 ? paired : f64x2.pmax(best, paired);
+    }
+    bestIn = i === 0 ? into : f64x2.pmax(bestIn, into);
+    bestOut = i === 0 ? out : f64x2.pmax(bestOut, out);
+  }
+  return f64x2.add(best, v128.load(costs));
+}
+
+/** For each pair of states: the best scores before it on either side, its own, and its score for the middle. */
+const passed = memory.data(80 * 128, 16);
+
+/**
+ * H³(k, k + 1): both change points move, so nothing can be maximised out beforehand. Few searches come here at once,
+ * so the lanes hold states. For each middle state, the best other state on either side is in its own lane before it,
+ * after it, or in the other lane.
+ */
+// @inline
+function probeDiagonal(data: Sums, kind: i32, k: i32): f64 {
+  const pairs = (data.chain.states + 1) >> 1;
+  const degree = kind === EVEN ? 0 : kind - DENSE;
+  const entry = entryAt(data, kind, k);
+  const next = entryAt(data, kind, k + 1);
+  const count = f64x2.splat(<f64>k);
+  const nextCount = f64x2.splat(<f64>(k + 1));
   let best = v128.load(NO_SCORES);
   let bestIn = best;
   let bestOut = best;
-  let at: usize = 0;
-  do {
-    v128.store(at, bestIn, passedIn);
-    v128.store(at, bestOut, passedOut);
-    bestIn = f64x2.pmax(bestIn, f64x2.add(v128.load(at, head), v128.load(row + at)));
-    bestOut = f64x2.pmax(bestOut, f64x2.sub(v128.load(at, tail), v128.load(nextRow + at)));
-  } while ((at += 16) < rowBytes);
+  // @unroll
+  for (let pair = 0; pair < pairs; pair++) {
+    const sums = statesAt(degree, entry, count, pair);
+    const nextSums = statesAt(degree, next, nextCount, pair);
+    const into = f64x2.add(v128.load(16 * pair, head), sums);
+    const out = f64x2.sub(v128.load(16 * pair, tail), nextSums);
+    v128.store(80 * pair, bestIn, passed);
+    v128.store(80 * pair + 16, bestOut, passed);
+    v128.store(80 * pair + 32, into, passed);
+    v128.store(80 * pair + 48, out, passed);
+    v128.store(80 * pair + 64, f64x2.add(f64x2.sub(nextSums, sums), v128.load(16 * pair, spareLane)), passed);
+    bestIn = f64x2.pmax(bestIn, into);
+    bestOut = f64x2.pmax(bestOut, out);
+  }
   bestIn = swap(bestIn);
   bestOut = swap(bestOut);
-  do {
-    at -= 16;
-    const sums = v128.load(row + at);
-    const nextSums = v128.load(nextRow + at);
-    const sides = f64x2.add(
-      f64x2.pmax(bestIn, v128.load(at, passedIn)),
-      f64x2.pmax(bestOut, v128.load(at, passedOut)),
-    );
-    best = f64x2.pmax(best, f64x2.add(sides, f64x2.add(f64x2.sub(nextSums, sums), v128.load(at, spareLane))));
-    bestIn = f64x2.pmax(bestIn, f64x2.add(v128.load(at, head), sums));
-    bestOut = f64x2.pmax(bestOut, f64x2.sub(v128.load(at, tail), nextSums));
-  } while (at);
-  return low(f64x2.pmax(best, swap(best))) + 2 * load<f64>(switchCosts);
+  const last = passed + 80 * (pairs - 1);
+  // @unroll
+  for (let pair = 0; pair < pairs; pair++) {
+    const own = last - 80 * pair;
+    const sides = f64x2.add(f64x2.pmax(bestIn, v128.load(own)), f64x2.pmax(bestOut, v128.load(own, 16)));
+    best = f64x2.pmax(best, f64x2.add(sides, v128.load(own, 64)));
+    bestIn = f64x2.pmax(bestIn, v128.load(own, 32));
+    bestOut = f64x2.pmax(bestOut, v128.load(own, 48));
+  }
+  return low(f64x2.pmax(best, swap(best))) + 2 * load<f64>(costs);
+}
+
+/** The probes that are made one at a time. */
+// @specialise kind 1-4
+function probeOne(data: Sums, kind: i32, diagonal: i32, line: usize, k: i32): f64 {
+  return kind === DENSE ? probeDense(data, diagonal, line, k) : probeDiagonal(data, kind, k);
+}
+
+/** Probes a pair of lines, or the diagonal. Only the lanes in `mask` need a result. */
+// @inline
+export function probePair(data: Sums, kind: i32, diagonal: i32, lines: usize, mask: i32, at: v128): v128 {
+  const one = i32x4.extract_lane(at, 0);
+  const other = i32x4.extract_lane(at, 1);
+  if (kind === TWO) {
+    const sums = gather(entryAt(data, TWO, one), entryAt(data, TWO, other));
+    if (!diagonal)
+      return f64x2.pmax(f64x2.sub(v128.load(lines), sums), f64x2.add(v128.load(lines, 16), sums));
+    const step = f64x2.sub(gather(entryAt(data, TWO, one + 1), entryAt(data, TWO, other + 1)), sums);
+    const around0 = f64x2.splat(get(head, 0) + get(tail, 0));
+    const around1 = f64x2.splat(get(head, 1) + get(tail, 1));
+    const bump = f64x2.pmax(f64x2.add(around0, step), f64x2.sub(around1, step));
+    return f64x2.add(f64x2.add(bump, v128.load(costs)), v128.load(costs, 16));
+  }
+  if (!(mask & 3)) return v128.load(NO_SCORES);
+  if (kind !== DENSE && !diagonal) return probeEven(data, kind, lines, at);
+  return f64x2(
+    mask & 1 ? probeOne(data, kind, diagonal, lines, one) : 0,
+    mask & 2 ? probeOne(data, kind, diagonal, lines + (pairBytes(data) >> 1), other) : 0,
+  );
 }
