@@ -125,6 +125,15 @@ describe('on other grids', () => {
     expect(points).toHaveLength(2 * 14 * 4);
   });
 
+  it('a point on no line shows by its shape what a dash would', async () => {
+    const grids = [
+      { ...grid, n: 1001, sigma: 1 },
+      { n: 10001, m: [2, 3], s: 2, sigma: 1 },
+    ];
+    const { texts } = await look(timeRatios, { grid: grids });
+    expect(texts.filter((text) => text === '10⁴ + 1')).toHaveLength(2);
+  });
+
   it('panels past the limit are counted', async () => {
     const sigma = Array.from({ length: 13 }, (_, i) => i + 1);
     const { caption, points } = await look(timeRatios, {

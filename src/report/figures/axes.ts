@@ -79,7 +79,12 @@ function roundTicks({ scale, values }: NumberAxis, [low, high]: readonly number[
   if (scale === 'sqrt') {
     // Far from 0 first, since thinning keeps what comes first.
     const side = (end: number): number[] =>
-      end > 0 ? multiplesOfPowers([1, 2, 5], end / 200, end).reverse() : [];
+      end > 0
+        ? [
+            ...multiplesOfPowers([1, 2, 3, 4, 5, 6, 8], end / 10, end).slice(-1),
+            ...multiplesOfPowers([1, 2, 5], end / 200, end).reverse(),
+          ]
+        : [];
     return [[0, ...side(high), ...side(-low).map((tick) => -tick)]];
   }
   if (scale === 'linear' || high < 3 * low) {

@@ -189,7 +189,7 @@ function scenarioTable(
     header: ['Scenario', 'Fastest to decode', 'Most accurate', 'Errs far more than the best'],
     rows: scenarios.map((sweep) => {
       const [timed, erred] = [times, errors].map((standings) =>
-        standings.filter(({ setting }) => sweep.settings.includes(setting)),
+        standings.filter(({ setting }) => setting.scenario === sweep.settings[0].scenario),
       );
       const leaders = (standings: readonly Standing[]): string =>
         cell(

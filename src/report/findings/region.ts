@@ -26,16 +26,17 @@ function conditionsOn(all: readonly Setting[]): Region[] {
     .sort((a, b) => Number(b === axis) - Number(a === axis))
     .flatMap((key) => {
       const values = valuesOfKey(all, key).filter((value) => value !== null);
+      const ranks = all.map((setting) => values.findIndex((value) => value === valueAt(setting, key)));
       return values.flatMap((value, i) => {
-        const region = (sign: string, kept: readonly unknown[]): Region => ({
+        const region = (sign: string, meets: (rank: number) => boolean): Region => ({
           text: `${symbolOf(key)} ${sign} ${print.value(value, key)}`,
           limit: sign === '=' ? undefined : [symbolOf(key), sign, print.value(value, key)],
-          settings: all.filter((setting) => kept.includes(valueAt(setting, key))),
+          settings: all.filter((_, j) => ranks[j] >= 0 && meets(ranks[j])),
         });
         const isInner = i > 0 && i < values.length - 1 && values.every((one) => typeof one === 'number');
         return [
-          region('=', [value]),
-          ...(isInner ? [region('≤', values.slice(0, i + 1)), region('≥', values.slice(i))] : []),
+          region('=', (rank) => rank === i),
+          ...(isInner ? [region('≤', (rank) => rank <= i), region('≥', (rank) => rank >= i)] : []),
         ];
       });
     });
@@ -51,12 +52,10 @@ function pairsOf(conditions: readonly Region[]): Region[] {
   if (conditions.length > MOST_TO_PAIR) return [];
   return conditions.flatMap((first, i) => {
     const met = new Set(first.settings);
-    return conditions
-      .slice(i + 1)
-      .map((second) => ({
-        text: both(first, second),
-        settings: second.settings.filter((one) => met.has(one)),
-      }));
+    return conditions.slice(i + 1).map((second) => ({
+      text: both(first, second),
+      settings: second.settings.filter((one) => met.has(one)),
+    }));
   });
 }
 

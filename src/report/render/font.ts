@@ -1,15 +1,18 @@
 // The font of the figures. It comes with the package, so a machine without fonts draws the same picture.
 import { createRequire } from 'node:module';
-import PDFDocument from 'pdfkit';
+import { type Font, openSync } from 'fontkit';
 
-export const [regularFont, boldFont] = ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf'].map((file) =>
+export const fontFiles = ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf'].map((file) =>
   createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}`),
 );
 
-const ruler = new PDFDocument({ font: regularFont, autoFirstPage: false });
+export const [regularFont, boldFont] = fontFiles.map((file) => openSync(file) as Font);
 
+/** In pixels, without kerning, which only narrows a text. */
 export function textWidth(text: string, size: number, isBold = false): number {
-  return Math.ceil(ruler.font(isBold ? boldFont : regularFont, size).widthOfString(text));
+  const font = isBold ? boldFont : regularFont;
+  const units = font.glyphsForString(text).reduce((total, { advanceWidth }) => total + advanceWidth, 0);
+  return Math.ceil((size * units) / font.unitsPerEm);
 }
 
 /** Breaks a text into lines no wider than `width`: after commas if that will do, else between words, else anywhere. */

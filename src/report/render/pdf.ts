@@ -11,6 +11,13 @@ const drawSvg = createRequire(import.meta.url)('svg-to-pdfkit') as (
   options: object,
 ) => void;
 
+/**
+ * What Vega writes and nothing shows: the unpainted frames of its groups, which are half of all paths, and the dash
+ * pattern of a solid line, which PDF does not allow.
+ */
+const UNDRAWN =
+  /<path class="(?:back|fore)ground"(?![^>]* (?:fill|stroke)=)[^>]*>| stroke-dasharray="1,0"(?=[^<>]*>)/g;
+
 /** The printed size of a figure's pixel. The smallest text has 10 pixels, and so 7.2 points. */
 export const POINTS_PER_PIXEL = 0.72;
 
@@ -24,10 +31,9 @@ export function renderPdf(svg: string, pageWidth?: number): Promise<Uint8Array> 
   const scale = Math.min(POINTS_PER_PIXEL, page / width);
   // A fixed date, so that the same results give the same file.
   const info = { Creator: 'qats-lab', CreationDate: new Date(0) };
-  const document = new PDFDocument({ size: [page, height * scale], margin: 0, font: regularFont, info });
+  const document = new PDFDocument({ size: [page, height * scale], margin: 0, font: '', info });
   document.translate((page - width * scale) / 2, 0).scale(scale);
-  // PDF has no dash pattern with a gap of 0, which is how Vega-Lite's scales spell a solid line.
-  drawSvg(document, svg.replaceAll(' stroke-dasharray="1,0"', ''), 0, 0, {
+  drawSvg(document, svg.replace(UNDRAWN, ''), 0, 0, {
     width,
     height,
     assumePt: true,

@@ -2,14 +2,14 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { renderAsync } from '@resvg/resvg-js';
 import type { TopLevelSpec } from 'vega-lite';
-import { boldFont, regularFont } from './font.js';
+import { fontFiles } from './font.js';
 import { renderSvg, themed } from './svg.js';
 
 /** An SVG as PNG, drawn on another thread. */
 export async function renderPng(svg: string): Promise<Uint8Array> {
   const font = {
     loadSystemFonts: false,
-    fontFiles: [regularFont, boldFont],
+    fontFiles,
     defaultFontFamily: 'DejaVu Sans',
   };
   return (await renderAsync(svg, { background: 'white', fitTo: { mode: 'zoom', value: 1.5 }, font })).asPng();

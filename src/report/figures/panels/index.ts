@@ -111,10 +111,12 @@ export function panels(study: Study, plan: PanelPlan & Omit<Drawing, 'spec'>): D
     notes.push('These points were timed on different machines, each point on one; the tables say which.');
   }
 
-  const hasOnlyLonePoints = linesOf(points).every((line) => line.length === 1);
-  const look = { ...layout, band: plan.band, keys: keysInUse(settingsOf(points)), hasOnlyLonePoints };
+  const hasLonePoints =
+    linesOf(points).some((line) => line.length === 1) ||
+    points.some(({ axis, setting }) => typeof valueAt(setting, axis) !== 'number');
+  const look = { ...layout, band: plan.band, keys: keysInUse(settingsOf(points)), hasLonePoints };
   const strips = stripsOf(points, look, plan);
-  const legends = [layout.colour ?? [], layout.dash ?? []].flat();
+  const legends = [layout.colour, layout.dash, hasLonePoints && layout.dash].flatMap((guide) => guide || []);
   return {
     title: plan.title,
     caption: [plan.caption, ...notes].join(' '),

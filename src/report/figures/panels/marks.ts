@@ -17,8 +17,8 @@ export interface Look extends Layout {
   readonly band: PanelPlan['band'];
   /** The keys by which a tooltip names a line's setting. */
   readonly keys: readonly string[];
-  /** Whether every line is a single point, which shows no dash. The shapes then stand for the dashes. */
-  readonly hasOnlyLonePoints: boolean;
+  /** Whether some point stands on no line, and so shows no dash. The shapes then stand for the dashes. */
+  readonly hasLonePoints: boolean;
 }
 
 export function heightOf({ row, summary }: PanelPoint): number {
@@ -64,6 +64,7 @@ function lineData(line: readonly PanelPoint[], index: number, look: Look, isNume
     method: print.method(first.method),
     colour: look.colour?.labelOf(first),
     dash: (look.dash ?? look.colour)?.labelOf(first),
+    shape: look.dash?.labelOf(first),
     lone: points.length === 1 || !isNumeric,
     x: points.map((point) => placeOf(point, isNumeric)),
     y: field(heightOf),
@@ -102,7 +103,7 @@ export function panelSpec(
   y: object,
   encodeBy: EncodeBy,
 ): object {
-  const { colour, dash, hasOnlyLonePoints } = look;
+  const { colour, dash } = look;
   const { row, axis } = points[0];
   const lines = linesOf(points);
   const detail = { field: 'line' };
@@ -110,8 +111,8 @@ export function panelSpec(
   const hasBand = points.some((point) => bandOf(point, look.band)?.length);
   const hasLonePoints = !isNumeric || lines.some((line) => line.length === 1);
   const shape =
-    dash && hasOnlyLonePoints
-      ? encodeBy('shape', 'dash', dash)
+    dash && look.hasLonePoints
+      ? encodeBy('shape', 'shape', dash)
       : colour && encodeBy('shape', 'colour', colour);
   // Where lines coincide, a later one must let those below it show. The markers name them in the legend.
   const strokeDash = dash
@@ -124,13 +125,12 @@ export function panelSpec(
         encoding: { ...band, detail },
       },
     hasBand && hasLonePoints && { transform: [{ filter: 'datum.lone' }], mark: 'rule', encoding: band },
-    isNumeric &&
-      !hasOnlyLonePoints && {
-        mark: { type: 'line', strokeWidth: 1.3 },
-        encoding: { detail, strokeDash },
-      },
+    isNumeric && {
+      mark: { type: 'line', strokeWidth: 1.3 },
+      encoding: { detail, strokeDash },
+    },
     {
-      mark: { type: 'point', filled: true, size: hasOnlyLonePoints ? 45 : lines.length > 8 ? 14 : 26 },
+      mark: { type: 'point', filled: true, size: hasLonePoints ? 45 : lines.length > 8 ? 14 : 26 },
       encoding: {
         shape,
         opacity: { field: 'marked', type: 'quantitative', scale: null },
