@@ -11,6 +11,8 @@ export interface Random {
   uniform(): number;
   /** Standard normal. */
   normal(): number;
+  /** For a kernel: writes the generator's state to `state`, calls `use`, and goes on from what that leaves there. */
+  lendState?(state: Int32Array, use: (state: Int32Array) => void): void;
 }
 
 /** The distribution of an observation in each state. States count from 0. */
@@ -19,8 +21,8 @@ export interface Emission {
   logDensity(value: number, state: number): number;
   /** Draws one observation, using no randomness but `random`. */
   sample(state: number, random: Random): number;
-  /** Draws an observation for each state of `path` at once, in place of `sample`. Both arrays are the workspace's. */
-  sampleAll?(path: Path, out: Float64Array, random: Random, workspace: Workspace): void;
+  /** Draws an observation for each state of `path` at once, if it can. Both arrays are the workspace's. */
+  sampleAll?(path: Path, out: Float64Array, random: Random, workspace: Workspace): boolean;
   /** The form of `logDensity`, for the tuned decoders. */
   readonly shortcuts?: Shortcuts;
   /** The same emission as it was when it was created. A plug-in's has this, since it may remember its calls. */

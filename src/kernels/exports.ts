@@ -28,6 +28,16 @@ export interface Kernels {
   exp(x: number): number;
   pow(x: number, y: number): number;
   drawNormals(seed: Address, path: Address, length: number, means: Address, sds: Address, out: Address): void;
+  drawAll(
+    kind: number,
+    stream: Address,
+    path: Address,
+    length: number,
+    rows: Address,
+    width: number,
+    shared: Address,
+    out: Address,
+  ): void;
   comparePaths(path: Address, truth: Address, length: number, out: Address): void;
   readThrough(start: Address, end: Address): void;
   exponentiate(start: Address, end: Address): void;

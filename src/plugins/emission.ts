@@ -77,6 +77,7 @@ export async function loadEmissionPlugin(file: PluginFile): Promise<Family> {
             const own = create(fresh(), values, states, name);
             for (let k = 0; k < out.length; k++) out[k] = sampleOf(own, path[k], random, name);
           }, random);
+          return true;
         },
         renew: () => family.create(values, states),
       };

@@ -1,6 +1,7 @@
 import type { Random } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
 import { changePointsOf, type Path } from '../hmm/path.js';
+import { MOST_SAMPLER_NUMBERS } from '../hmm/sample-all.js';
 import type { Workspace } from '../kernels/workspace.js';
 import { drawChain } from './chain.js';
 import type { Departure } from './departures/departure.js';
@@ -42,7 +43,7 @@ function streamOf({ list, key }: Departures, index: number, step: keyof Departur
 
 /** What `generate` takes from its workspace. */
 export function generateBytes(length: number): number {
-  return 9 * length + 8192;
+  return 9 * length + 8 * MOST_SAMPLER_NUMBERS + 8192;
 }
 
 /** Draws a path of `length` states and an observation in each (section 4.2), each followed by its departures. */
@@ -62,9 +63,7 @@ export function generate(
     segments = changePointsOf(truth).length + 1;
   });
   const { emission } = model;
-  if (emission.sampleAll) {
-    emission.sampleAll(truth, observations, random, workspace);
-  } else {
+  if (!emission.sampleAll?.(truth, observations, random, workspace)) {
     for (let k = 0; k < length; k++) {
       const value = emission.sample(truth[k], random);
       if (typeof value !== 'number') throw new TypeError(`The emission drew ${String(value)}, not a number.`);

@@ -9,7 +9,9 @@ import { log } from '../kernels/portable-math.js';
  * neighbouring replicates differ in a single digit.
  */
 export function createStream(...key: readonly (string | number)[]): Random {
-  const source = seedrandom.xor4096(createHash('sha256').update(JSON.stringify(key)).digest('hex'));
+  let source = seedrandom.xor4096(createHash('sha256').update(JSON.stringify(key)).digest('hex'), {
+    state: true,
+  });
   return {
     uniform: () => source.double(),
     // Marsaglia's polar method. Whole series of normal noise come from the faster kernel in `generate`.
@@ -20,6 +22,14 @@ export function createStream(...key: readonly (string | number)[]): Random {
         const radius = u * u + v * v;
         if (radius < 1 && radius > 0) return u * Math.sqrt((-2 * log(radius)) / radius);
       }
+    },
+    lendState(state, use) {
+      const { X, w, i } = source.state();
+      state.set([...X, w, i]);
+      use(state);
+      source = seedrandom.xor4096('', {
+        state: { X: [...state.subarray(0, -2)], w: state[128], i: state[129] },
+      });
     },
   };
 }

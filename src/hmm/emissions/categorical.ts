@@ -3,6 +3,7 @@ import { drawIndex } from '../draw-index.js';
 import type { ParameterValues } from '../emission.js';
 import { defineFamily } from '../family.js';
 import { SLACK, type EstimatorFactory } from '../fit/estimator.js';
+import { samplers } from '../sample-all.js';
 import { distributions } from '../validate.js';
 
 const MAX_SYMBOLS = 1000;
@@ -56,7 +57,11 @@ export const categorical = defineFamily({
     return {
       logDensity,
       shortcuts: { logDensity, hasZeros: table.some((row) => row.includes(0)), whole: true },
-      sample: (state, random) => 1 + drawIndex(table[state], random.uniform()),
+      ...samplers(
+        (state, random) => 1 + drawIndex(table[state], random.uniform()),
+        'categorical',
+        () => table.map((row) => [row.reduce((sum, part) => sum + part), ...row]),
+      ),
     };
   },
   estimator,

@@ -50,11 +50,12 @@ export class NormalEmission implements Emission {
     return this.means[state] + this.sds[state] * random.normal();
   }
 
-  sampleAll(path: Path, out: Float64Array, random: Random, workspace: Workspace): void {
+  sampleAll(path: Path, out: Float64Array, random: Random, workspace: Workspace): boolean {
     const seed = workspace.int32(8);
     for (let i = 0; i < seed.length; i++) seed[i] = random.uniform() * 0x1_0000_0000;
     const [means, sds] = [workspace.copy(this.means), workspace.copy(this.sds)];
     workspace.kernels.drawNormals(seed.byteOffset, path.byteOffset, path.length, means, sds, out.byteOffset);
+    return true;
   }
 }
 

@@ -4,6 +4,7 @@ import type { Random } from '../emission.js';
 import { defineFamily } from '../family.js';
 import { moments, SLACK, type EstimatorFactory } from '../fit/estimator.js';
 import { ModelError } from '../model-error.js';
+import { samplers } from '../sample-all.js';
 import { leastContrast, type Polynomial } from '../shortcuts.js';
 import { numbers } from '../validate.js';
 
@@ -24,42 +25,32 @@ function logDensityOfLarge(count: number, rate: number): number {
   return excess - count * logRatio - 0.5 * Math.log(2 * Math.PI * count) - 1 / (12 * count);
 }
 
-type Sampler = (random: Random) => number;
-
 /** Walks up the distribution function. Takes about `rate` steps. */
-function byInversion(rate: number): Sampler {
-  const masses: number[] = [];
-  return (random) => {
-    if (masses.length === 0) {
-      for (let mass = exp(-rate); masses.push(mass) && mass > 0;) mass *= rate / masses.length;
-    }
-    let left = random.uniform();
-    let count = 0;
-    for (; left > masses[count] && masses[count] > 0; count++) left -= masses[count];
-    return count;
-  };
+function byInversion(rate: number, random: Random): number {
+  let left = random.uniform();
+  let count = 0;
+  for (let mass = exp(-rate); left > mass && mass > 0; mass *= rate / ++count) left -= mass;
+  return count;
 }
 
 /** Hörmann's transformed rejection, PTRS (Insurance: Mathematics and Economics 12, 1993), for rates from 10. */
-function byRejection(rate: number): Sampler {
+function byRejection(rate: number, random: Random): number {
   const b = 0.931 + 2.53 * Math.sqrt(rate);
   const a = -0.059 + 0.02483 * b;
-  const squeeze = 0.9277 - 3.6224 / (b - 2);
-  const scale = 1.1239 + 1.1328 / (b - 3.4);
-  let logRate: number | undefined;
-  return (random) => {
-    for (;;) {
-      const u = random.uniform() - 0.5;
-      const v = random.uniform();
-      const edge = 0.5 - Math.abs(u);
-      const count = Math.floor(((2 * a) / edge + b) * u + rate + 0.43);
-      if (edge >= 0.07 && v <= squeeze) return count;
-      if (count < 0 || (edge < 0.013 && v > edge)) continue;
-      const height = (v * scale) / (a / (edge * edge) + b);
-      if (log(height) <= count * (logRate ??= log(rate)) - rate - logFactorial(count)) return count;
-    }
-  };
+  for (;;) {
+    const u = random.uniform() - 0.5;
+    const v = random.uniform();
+    const edge = 0.5 - Math.abs(u);
+    const count = Math.floor(((2 * a) / edge + b) * u + rate + 0.43);
+    if (edge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) return count;
+    if (count < 0 || (edge < 0.013 && v > edge)) continue;
+    const height = (v * (1.1239 + 1.1328 / (b - 3.4))) / (a / (edge * edge) + b);
+    if (log(height) <= count * log(rate) - rate - logFactorial(count)) return count;
+  }
 }
+
+/** Up to this rate, no count beyond `smallLogFactorials` is ever drawn. */
+const LARGEST_KERNEL_RATE = 400;
 
 /** The log-density about the middle of the rates, none of which may be 0. */
 function polynomialOf(rates: readonly number[]): Polynomial {
@@ -94,7 +85,6 @@ export const poisson = defineFamily({
     if (bad >= 0) throw new ModelError(`rates must be at least 0, not ${rates[bad]}.`, ['rates', bad]);
     const logRates = rates.map(Math.log);
     const hasZeros = rates.includes(0);
-    const samplers = rates.map((rate) => (rate < 10 ? byInversion(rate) : byRejection(rate)));
     const logDensity = (value: number, state: number): number => {
       if (!Number.isInteger(value) || value < 0) return -Infinity;
       if (value >= LARGE_COUNT) return logDensityOfLarge(value, rates[state]);
@@ -102,7 +92,13 @@ export const poisson = defineFamily({
     };
     return {
       logDensity,
-      sample: (state, random) => samplers[state](random),
+      ...samplers(
+        (state, random) => (rates[state] < 10 ? byInversion : byRejection)(rates[state], random),
+        'poisson',
+        () =>
+          Math.max(...rates) > LARGEST_KERNEL_RATE ? undefined : rates.map((rate) => [rate, exp(-rate)]),
+        smallLogFactorials,
+      ),
       shortcuts: {
         logDensity,
         hasZeros,

@@ -11,6 +11,7 @@ import {
 } from '../fit/estimator.js';
 import { spreadFloor } from '../fit/spread-floor.js';
 import type { Bell } from '../shortcuts.js';
+import { samplers } from '../sample-all.js';
 import { numbers, positives } from '../validate.js';
 
 /** A standard t variate, by Bailey's polar method (Mathematics of Computation 62, 1994). */
@@ -111,7 +112,11 @@ export const studentT = defineFamily({
     return {
       logDensity,
       shortcuts: { logDensity, hasZeros: false, bell },
-      sample: (state, random) => means[state] + scales[state] * standardT(df[state], random),
+      ...samplers(
+        (state, random) => means[state] + scales[state] * standardT(df[state], random),
+        'student-t',
+        () => means.map((mean, i) => [mean, scales[i], df[i]]),
+      ),
     };
   },
   estimator,

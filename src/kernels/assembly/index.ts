@@ -3,6 +3,7 @@ export { relateDensities, smooth, sumMoments, writeParabola } from './baum-welch
 export { blockMargins, blockViterbi } from './blocks';
 export { addLogMarginals, leastAlong, scaleTable } from './hybrid';
 export { comparePaths } from './compare';
+export { drawAll } from './draws';
 export { drawNormals } from './normals';
 export { pmapDense, pmapEven, pmapTwo } from './pmap';
 export { runningSums } from './polynomial';
