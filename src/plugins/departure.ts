@@ -3,9 +3,10 @@ import { isMapping } from '../document/keys.js';
 import { InputError, messageOf } from '../errors.js';
 import type { Random } from '../hmm/emission.js';
 import type { Departure } from '../simulate/departures/departure.js';
+import { callPlugin } from './call.js';
 import { copyOfModel } from './emission.js';
 import { type PluginFile, titleOf } from './file.js';
-import { callPlugin, importPlugin } from './import.js';
+import { importPlugin } from './import.js';
 import { checkedPath, isList, refusePromise } from './result.js';
 
 function checkedList(returned: unknown, name: string): ArrayLike<number> {

@@ -5,8 +5,9 @@ import { pluginRoles } from '../hmm/emissions/index.js';
 import { defineFamily, type Family } from '../hmm/family.js';
 import { ModelError } from '../hmm/model-error.js';
 import { type Hmm, regimeOf } from '../hmm/model.js';
+import { callPlugin, running } from './call.js';
 import { type PluginFile, titleOf } from './file.js';
-import { callPlugin, importPlugin, running } from './import.js';
+import { importPlugin } from './import.js';
 import type { EmissionPlugin } from './types.js';
 
 /** Plug-ins get copies of the data and the model, so that one which writes to them cannot spoil another's rows. */

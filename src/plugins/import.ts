@@ -1,51 +1,10 @@
-// Loads a plug-in that is written in JavaScript or TypeScript, and calls it.
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { isMainThread } from 'node:worker_threads';
+// Loads a plug-in that is written in JavaScript or TypeScript.
 import { isMapping } from '../document/keys.js';
 import { InputError } from '../errors.js';
-import type { Random } from '../hmm/emission.js';
+import { runFile } from './call.js';
 import { loadFault, type PluginFile, refuseEdited, titleOf } from './file.js';
 import { type PluginKind, pluginKinds } from './kinds.js';
 import { Program } from './modules.js';
-
-/** Whether a plug-in is being called. `callPlugin` sets it, and so does code that is too hot to pay for that call. */
-export const running = { now: false };
-/** Set while a plug-in's file is run, and in the promises and timers that it leaves behind. */
-const loading = new AsyncLocalStorage<boolean>();
-let isDiverted = false;
-
-/** Sends what plug-ins print to stderr, since stdout holds a command's data. A worker's output goes there anyway. */
-function divertPrinting(): void {
-  if (isDiverted) return;
-  isDiverted = true;
-  const { stdout, stderr } = process;
-  const write = stdout.write;
-  stdout.write = (...given: unknown[]): boolean =>
-    running.now || loading.getStore()
-      ? Reflect.apply(stderr.write, stderr, given)
-      : Reflect.apply(write, stdout, given);
-}
-
-function runFile<T>(work: () => T): T {
-  return isDiverted ? loading.run(true, work) : work();
-}
-
-/**
- * Calls a plug-in's code.
- * @param random What `Math.random` draws from meanwhile, so that the seed fixes those numbers too.
- */
-export function callPlugin<T>(work: () => T, random?: Random): T {
-  const wasRunning = running.now;
-  const outerRandom = Math.random;
-  if (random) Math.random = (): number => random.uniform();
-  running.now = true;
-  try {
-    return work();
-  } finally {
-    running.now = wasRunning;
-    if (Math.random !== outerRandom) Math.random = outerRandom;
-  }
-}
 
 /** What a plug-in's file exports: by default, or else by name. */
 export interface Imported<Plugin> {
@@ -58,10 +17,12 @@ export interface Imported<Plugin> {
 
 const programs = new Map<string, Promise<{ program: Program; module: unknown }>>();
 
-async function startProgram(file: PluginFile): Promise<{ program: Program; module: unknown }> {
+async function startProgram(
+  file: PluginFile,
+  seconds: number,
+): Promise<{ program: Program; module: unknown }> {
   refuseEdited(file);
-  const program = new Program(file.path, (await import('jiti')).createJiti);
-  if (isMainThread) divertPrinting();
+  const program = new Program(file.path, (await import('jiti')).createJiti, seconds);
   return { program, module: await runFile(() => program.start()) };
 }
 
@@ -69,9 +30,14 @@ function exportsOf(module: unknown): unknown {
   return isMapping(module) && isMapping(module.default) ? module.default : module;
 }
 
-export async function importPlugin<Plugin>(file: PluginFile, kind: PluginKind): Promise<Imported<Plugin>> {
+/** Runs a plug-in's file, unless this thread has done so. `seconds` is how long its top level may take. */
+export async function importPlugin<Plugin>(
+  file: PluginFile,
+  kind: PluginKind,
+  seconds = Infinity,
+): Promise<Imported<Plugin>> {
   const key = `${file.hash} ${file.path}`;
-  const started = programs.get(key) ?? startProgram(file);
+  const started = programs.get(key) ?? startProgram(file, seconds);
   programs.set(key, started);
   const { program, module } = await started.catch((error: unknown) => {
     throw loadFault(file, kind, error);

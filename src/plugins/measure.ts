@@ -1,7 +1,8 @@
 import { showValue } from '../document/check.js';
+import { callPlugin } from './call.js';
 import { copyOfModel } from './emission.js';
 import { type PluginFile, titleOf } from './file.js';
-import { callPlugin, importPlugin } from './import.js';
+import { importPlugin } from './import.js';
 import { refusePromise } from './result.js';
 import type { MeasureContext, MeasurePlugin } from './types.js';
 

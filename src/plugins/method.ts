@@ -5,9 +5,10 @@ import type { Decoder, Problem } from '../decoders/decoder.js';
 import { isMapping, type Mapping } from '../document/keys.js';
 import type { Path } from '../hmm/path.js';
 import { createStream } from '../simulate/stream.js';
+import { callPlugin } from './call.js';
 import { copyOfModel } from './emission.js';
 import { type PluginFile, titleOf } from './file.js';
-import { callPlugin, importPlugin } from './import.js';
+import { importPlugin } from './import.js';
 import { openInterpreted } from './interpreted.js';
 import { languages } from './languages.js';
 import { checkedOptions } from './options.js';
@@ -15,14 +16,14 @@ import { checkedCounts, checkedResult, refusePromise } from './result.js';
 import type { MethodCode, MethodPlugin } from './types.js';
 
 export interface LoadOptions {
-  /** How long an interpreter has to load the file. Without it, the caller has to see to a hang. */
+  /** How long the file may take to load. Without it, the caller has to see to a hang. */
   readonly seconds?: number;
   /** Whether each call must be as the file's first, at the price of running the file again. */
   readonly isolated?: boolean;
 }
 
-async function openJavaScript(file: PluginFile): Promise<MethodCode> {
-  const imported = await importPlugin<MethodPlugin>(file, 'method');
+async function openJavaScript(file: PluginFile, seconds?: number): Promise<MethodCode> {
+  const imported = await importPlugin<MethodPlugin>(file, 'method', seconds);
   let { plugin } = imported;
   const decoder: Decoder = {
     prepare(problem, options) {
@@ -113,7 +114,7 @@ export async function loadMethodPlugin(
   { options, asText }: { readonly options: Mapping; readonly asText?: Mapping },
   { seconds, isolated = false }: LoadOptions = {},
 ): Promise<LoadedMethod> {
-  const code = await (languages[file.language].host ? openInterpreted(file, seconds) : openJavaScript(file));
+  const code = await (languages[file.language].host ? openInterpreted : openJavaScript)(file, seconds);
   const defaults = isMapping(code.defaults) ? code.defaults : undefined;
   const given = checkedOptions(options, defaults, basename(file.path), asText);
   const { matchStates, interpreter } = code;

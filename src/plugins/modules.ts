@@ -4,10 +4,11 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { runInThisContext } from 'node:vm';
+import { runInThisContext, Script } from 'node:vm';
 import type { createJiti, Jiti } from 'jiti';
 import { packageRoot } from '../package.js';
 import { languageOf } from './languages.js';
+import { withinSeconds } from './time-limit.js';
 
 const JITI_OPTIONS = {
   // A plug-in may import the package wherever it lies.
@@ -20,7 +21,7 @@ const JITI_OPTIONS = {
 
 const PARAMETERS = 'exports, require, module, __filename, __dirname, jitiImport, jitiESMResolve';
 
-type Body = (...given: unknown[]) => unknown;
+type Body = (...given: unknown[]) => Generator | Promise<void>;
 
 interface Module {
   exports: unknown;
@@ -41,28 +42,37 @@ function translate(filename: string, jiti: Jiti): string {
   throw new SyntaxError(`${filename}:${line}: ${message}`);
 }
 
+/** Whether some code has an `await` outside all functions. A static block is the one place that forbids just that. */
+function awaitsAtTop(code: string): boolean {
+  try {
+    if (/\bawait\b/.test(code)) new Script(`(class { static { ${code}\n} })`);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** One file, translated and compiled once. */
 class Source {
   readonly code: string;
   /** What it has imported or required: a local file, or what a package exports. */
   readonly targets = new Map<string, Source | Module>();
-  private readonly bodies = new Map<boolean, Body>();
+  readonly awaitsAtTop: boolean;
+  /** A generator that yields each import, which can so be given at once or waited for; or else an async function. */
+  readonly body: Body;
 
   constructor(
     readonly path: string,
     readonly jiti: Jiti,
   ) {
     this.code = translate(path, jiti);
-  }
-
-  /** Without `mayWait`, it throws a SyntaxError for a file that has an `await` of its own at the top. */
-  body(mayWait: boolean): Body {
-    if (!this.bodies.has(mayWait)) {
-      const code = mayWait ? this.code : this.code.replaceAll('await jitiImport(', 'jitiImport(');
-      const text = `(${mayWait ? 'async ' : ''}function (${PARAMETERS}) { ${code}\n})`;
-      this.bodies.set(mayWait, runInThisContext(text, { filename: this.path }) as Body);
-    }
-    return this.bodies.get(mayWait) as Body;
+    const importing = (word: string): string =>
+      this.code.replaceAll('await jitiImport(', `${word} jitiImport(`);
+    this.awaitsAtTop = awaitsAtTop(importing(''));
+    const [head, word] = this.awaitsAtTop ? ['async function', 'await'] : ['function*', 'yield'];
+    this.body = runInThisContext(`(${head} (${PARAMETERS}) { ${importing(word)}\n})`, {
+      filename: path,
+    }) as Body;
   }
 }
 
@@ -79,6 +89,8 @@ export class Program {
   constructor(
     private readonly entry: string,
     private readonly newJiti: typeof createJiti,
+    /** How long its first run may take between two imports. */
+    private readonly seconds: number,
   ) {}
 
   /** Runs it for the first time, and returns its exports. */
@@ -88,11 +100,7 @@ export class Program {
 
   /** Runs it once more, with new variables. Undefined if it cannot be run without waiting. */
   restart(): unknown {
-    try {
-      for (const source of this.sources.values()) source.body(false);
-    } catch {
-      return undefined;
-    }
+    if ([...this.sources.values()].some((source) => source.awaitsAtTop)) return undefined;
     return (this.evaluate(this.sourceAt(this.entry), new Map(), false) as Module).exports;
   }
 
@@ -156,7 +164,20 @@ export class Program {
       importFile,
       jiti.esmResolve,
     ];
-    const finished = source.body(mayWait).apply(module.exports, given);
-    return mayWait ? (finished as Promise<void>).then(() => module) : module;
+    if (source.awaitsAtTop && !mayWait)
+      throw new Error(`${path} awaits at its top level, so only an import statement can load it.`);
+    const steps = source.body.apply(module.exports, given);
+    if (steps instanceof Promise) return steps.then(() => module);
+    if (mayWait) return this.waitThrough(steps).then(() => module);
+    for (let step = steps.next(); !step.done;) step = steps.next(step.value);
+    return module;
+  }
+
+  private async waitThrough(steps: Generator): Promise<void> {
+    // Waiting comes first, so that no step runs inside one of the file that imports this one, and under its limit.
+    for (let step: IteratorResult<unknown> = { value: undefined }; !step.done;) {
+      const imported: unknown = await step.value;
+      step = withinSeconds(this.seconds, () => steps.next(imported));
+    }
   }
 }

@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { InputError } from '../errors.js';
-import { callPlugin } from './import.js';
+import { callPlugin } from './call.js';
 
 /** In milliseconds. A timer that is set for longer fires at once. */
 export const LONGEST_DELAY = 2 ** 31 - 1;

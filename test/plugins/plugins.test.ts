@@ -27,6 +27,7 @@ describe('a method plug-in', () => {
     ['a.ts', `${imports} export default { ${rounding} } as object;`],
     ['a.js', `${imports} export default { ${rounding} };`],
     ['a.mjs', `const toState = await Promise.resolve((y) => y - 1); export default { ${rounding} };`],
+    ['a.js', `const toState = await (async () => (y) => y - 1)(); export default { ${rounding} };`],
     ['a.cjs', `const toState = (y) => y - 1; module.exports = { ${rounding} };`],
     ['a b.mts', `\ufeff${imports}\r\nexport const { prepare, decode } = { ${rounding} };`],
   ])('loads from %s', async (name, code) => {
@@ -37,6 +38,14 @@ describe('a method plug-in', () => {
     const code = `import { segmentsOf } from 'qats-lab';
       export default { prepare: (problem) => problem.observations, decode: (y) => [0, 0, segmentsOf(y).length - 1] };`;
     expect((await decodeWith({ [name]: code })).decoded).toEqual([0, 0, 1]);
+  });
+
+  test('that loops while it is loaded is cut off', async () => {
+    const files = { 'a.js': "import 'node:fs'; import './b.js';", 'b.js': 'for (;;);' };
+    const [method] = (await load(study({ methods: './a.js' }), { files })).methods;
+    expect(await refusal(loadMethod(method, { seconds: 0.5 }))).toContain(
+      'a.js does not load: It did not return',
+    );
   });
 
   test('may have imports that form a cycle', async () => {
