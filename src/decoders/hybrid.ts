@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { logDensities } from '../hmm/log-densities.js';
-import { evidenceOf, logForward, logPosteriors, type Evidence } from '../hmm/log-forward-backward.js';
+import { evidenceOf, logForward, logPosteriors, type LogDensitySource } from '../hmm/log-forward-backward.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import { pow } from '../kernels/portable-math.js';
@@ -62,7 +62,7 @@ function weightedChain(model: Hmm, { joint, prior }: Weights): Hmm {
 interface HybridInput {
   readonly model: Hmm;
   readonly weights: Weights;
-  readonly evidence: Evidence;
+  readonly evidence: LogDensitySource;
   /** n × m. */
   readonly marginals: Float64Array;
   /** Over the weighted chain. */

@@ -4,13 +4,13 @@ import { ImpossibleSeriesError } from './model-error.js';
 import { regimeAt, type Hmm, type Regime } from './model.js';
 
 /** The log-densities of a series, one position at a time. */
-export interface Evidence {
+export interface LogDensitySource {
   readonly length: number;
   /** Writes the m values of a position, each less some shift, and returns the shift. */
   write(position: number, out: Float64Array): number;
 }
 
-export function evidenceOf(model: Hmm, observations: ArrayLike<number>): Evidence {
+export function evidenceOf(model: Hmm, observations: ArrayLike<number>): LogDensitySource {
   return {
     length: observations.length,
     write: (position, out) => writeLogDensities(model, observations, position, out, 0),
@@ -59,7 +59,7 @@ function mover(states: number, forwards: boolean): (logs: Float64Array, regime: 
  * The forward pass. Returns the log-likelihood, or throws at the first position that makes the series impossible.
  * @param filtered If given, n × m: receives log P(xₖ = i | y up to k).
  */
-export function logForward(model: Hmm, evidence: Evidence, filtered?: Float64Array): number {
+export function logForward(model: Hmm, evidence: LogDensitySource, filtered?: Float64Array): number {
   const { states } = model;
   const move = mover(states, true);
   const current = model.initial.map(Math.log);
@@ -83,7 +83,7 @@ export function logForward(model: Hmm, evidence: Evidence, filtered?: Float64Arr
  */
 export function logPosteriors(
   model: Hmm,
-  evidence: Evidence,
+  evidence: LogDensitySource,
   out: Float64Array,
   moves?: Float64Array,
 ): number {
