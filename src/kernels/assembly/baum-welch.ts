@@ -4,12 +4,13 @@
 // has a gap beside it. Several series follow one another. A table has a column of such pairs for each state, and
 // `stride` bytes from one column to the next. Lane 0 runs forwards while lane 1 runs backwards, both by
 //
-//     share(i) = arriving(i)·density(i),   next arriving(j) = Σᵢ share(i)·weight(i, j) / Σᵢ share(i).
+//     share(i) = arriving(i)·density(i),   next arriving(j) = scale·Σᵢ share(i)·weight(i, j),
 //
+// where the scale is the power of 2 that brings Σᵢ share(i) into [1, 2): a division would hold up every step.
 // On the way in to the middle `arriving` is stored. There the lanes swap, and on the way out each meets what the other
 // stored. With Z = Σⱼ share(j)·stored(j), the posterior of state j is share(j)·stored(j) / Z, and that of the move
-// from i to j is  last share(i)·weight(i, j)·density(j)·stored(j) / (Z·Σᵢ last share(i)).
-import { both, bothInt, getInt, high, low, set, swap } from './tables';
+// from i to j is  last scale·last share(i)·weight(i, j)·density(j)·stored(j) / Z.
+import { both, getInt, high, low, set, swap } from './tables';
 import { exponentiate, FLOOR } from './vector-math';
 
 /** Both as in `hmm/forward-backward.ts`, which explains the floor. */
@@ -65,8 +66,12 @@ export function relateDensities(values: usize, bytes: usize, table: usize, strid
   for (let at: usize = 0; at < bytes; at += 16) {
     const observed = f64x2.eq(v128.load(values + at), v128.load(values + at));
     let largest = v128.load(table + at);
-    for (let i = 1; i < states; i++) largest = f64x2.pmax(largest, v128.load(table + at + i * stride));
+    // @unroll
+    for (let i = 0; i < states; i++) {
+      if (i > 0) largest = f64x2.pmax(largest, v128.load(table + at + i * stride));
+    }
     total = f64x2.add(total, v128.and(largest, observed));
+    // @unroll
     for (let i = 0; i < states; i++) {
       const cell = table + at + i * stride;
       v128.store(cell, v128.and(f64x2.sub(v128.load(cell), largest), observed));
@@ -128,6 +133,13 @@ function addMoves(moves: usize, onward: v128, states: i32): void {
 
 /** Smooths all series. Returns the log-likelihood of the relative densities, or NaN if the floor may have mattered. */
 export function smooth(job: Smoothing, states: i32): f64 {
+  return smoothAll(job, states, states === 2 || states === 3 ? states : 1);
+}
+
+/** @param known The number of states, where a copy is made for it, or else 1. */
+// @specialise known 1-3
+function smoothAll(job: Smoothing, anyStates: i32, known: i32): f64 {
+  const states = known > 1 ? known : anyStates;
   const stride = job.stride;
   const densities = job.densities;
   const stored = job.posteriors;
@@ -137,17 +149,19 @@ export function smooth(job: Smoothing, states: i32): f64 {
   const one = both(1);
   const floor = both(FLOOR);
   const negligible = both(NEGLIGIBLE);
-  const mantissaBits = bothInt(((<i64>1) << 52) - 1);
+  const exponentBits = both(Infinity);
+  // Taking the bits of 2^e from twice those of 1 gives those of 2^−e.
+  const twiceOne = i64x2.add(one, one);
   let lowest = one;
-  // The product of the sums that each lane has divided by, as a mantissa from [1, 2) and an exponent.
-  let mantissa = one;
-  let exponent = zero;
+  // The likelihood is what is left at each series' end, times 2 for each time that the forward lane was halved.
+  let logLeft = 0.0;
+  let halvings = zero;
 
   for (let series = 0, first: usize = 0; series < job.series; series++) {
     const length = getInt(job.lengths, series);
     const middle = first + <usize>(length >> 1) * 16;
     const end = first + <usize>((length + 1) >> 1) * 16;
-    let perSum = zero;
+    let scale = zero;
     memory.copy(arriving, job.initial, 16 * states);
     memory.fill(shares, 0, 16 * states);
     for (let row = first; row < middle; row += 16) {
@@ -160,12 +174,11 @@ export function smooth(job: Smoothing, states: i32): f64 {
         v128.store(16 * i, share, shares);
         sum = i === 0 ? share : f64x2.add(sum, share);
       }
-      perSum = f64x2.div(one, sum);
-      mantissa = f64x2.mul(mantissa, sum);
-      exponent = i64x2.add(exponent, i64x2.shr_s(i64x2.sub(mantissa, one), 52));
-      mantissa = v128.or(v128.and(mantissa, mantissaBits), one);
+      scale = i64x2.sub(twiceOne, v128.and(sum, exponentBits));
+      halvings = i64x2.add(halvings, i64x2.shr_s(i64x2.sub(one, scale), 52));
+      // @unroll
       for (let j = 0; j < states; j++) {
-        v128.store(16 * j, f64x2.mul(inflow(weights + 16 * j * states, states), perSum), arriving);
+        v128.store(16 * j, f64x2.mul(inflow(weights + 16 * j * states, states), scale), arriving);
       }
     }
 
@@ -179,9 +192,8 @@ export function smooth(job: Smoothing, states: i32): f64 {
       v128.store(16 * i, swap(v128.load(16 * i, shares)), shares);
     }
     // The moves into the middle are made again on the way out. For an even n they are one, which is counted here.
-    perSum = f64x2(0, length & 1 ? 0 : low(perSum));
-    mantissa = swap(mantissa);
-    exponent = swap(exponent);
+    scale = f64x2(0, length & 1 ? 0 : low(scale));
+    halvings = swap(halvings);
 
     for (let row = end; row > first;) {
       row -= 16;
@@ -198,17 +210,16 @@ export function smooth(job: Smoothing, states: i32): f64 {
         sum = i === 0 ? share : f64x2.add(sum, share);
         overlap = i === 0 ? f64x2.mul(share, met) : f64x2.add(overlap, f64x2.mul(share, met));
       }
-      const perLastSum = perSum;
-      perSum = f64x2.div(one, sum);
+      const lastScale = scale;
+      scale = i64x2.sub(twiceOne, v128.and(sum, exponentBits));
       const perOverlap = f64x2.div(one, overlap);
-      const perMove = f64x2.mul(perOverlap, perLastSum);
+      const perMove = f64x2.mul(perOverlap, lastScale);
       const observed = f64x2.eq(v128.load(job.values + row), v128.load(job.values + row));
       lowest = f64x2.pmin(lowest, overlap);
-      mantissa = f64x2.mul(mantissa, sum);
-      exponent = i64x2.add(exponent, i64x2.shr_s(i64x2.sub(mantissa, one), 52));
-      mantissa = v128.or(v128.and(mantissa, mantissaBits), one);
+      halvings = i64x2.add(halvings, i64x2.shr_s(i64x2.sub(one, scale), 52));
+      // @unroll
       for (let j = 0; j < states; j++) {
-        v128.store(16 * j, f64x2.mul(inflow(turned + 16 * j * states, states), perSum), arriving);
+        v128.store(16 * j, f64x2.mul(inflow(turned + 16 * j * states, states), scale), arriving);
         const cell = stored + row + j * stride;
         const posterior = f64x2.mul(f64x2.mul(v128.load(16 * j, shares), v128.load(cell)), perOverlap);
         const counted = v128.and(posterior, f64x2.lt(negligible, posterior));
@@ -223,10 +234,12 @@ export function smooth(job: Smoothing, states: i32): f64 {
         );
       }
     }
-    mantissa = swap(mantissa);
-    exponent = swap(exponent);
+    halvings = swap(halvings);
+    let left = 0.0;
+    for (let i = 0; i < states; i++) left += high(v128.load(16 * i, shares));
+    logLeft += Math.log(left * high(scale));
     first = end;
   }
   const isTrusted = low(lowest) > TRUSTED && high(lowest) > TRUSTED;
-  return isTrusted ? Math.log(low(mantissa)) + <f64>i64x2.extract_lane(exponent, 0) * Math.LN2 : NaN;
+  return isTrusted ? logLeft + <f64>i64x2.extract_lane(halvings, 0) * Math.LN2 : NaN;
 }
