@@ -48,6 +48,8 @@ export class SourceFile {
     if (fence >= 0) throw this.errorAt(fence, 'This line is Markdown, not YAML. Remove it.');
     const unknownTag = this.document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     const fault = this.document.errors[0] ?? unknownTag;
+    const braced = fault ? text.search(/\$\{\w+\}/) : -1;
+    if (braced >= 0) throw this.errorAt(braced, 'Write a grid value as $name, without braces.');
     if (fault)
       throw this.errorAt(fault.pos[0], syntaxMessages[fault.code] ?? `Invalid YAML: ${fault.message}.`);
     this.value = plainValue(this.document.contents, (offset, message) => {

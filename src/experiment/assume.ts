@@ -164,9 +164,12 @@ export function assumptionReader(
   { name, assume: written }: { name: string; assume?: Written },
   folder: string,
 ): (setting: Setting, scope: Scope) => Promise<Assumption> {
-  const choices = new Map<string, Promise<EmissionChoice>>();
-  const choose = (typed: string): Promise<EmissionChoice> =>
-    choices.get(typed) ?? (choices.set(typed, chooseEmission(typed, folder, ['emission'])), choose(typed));
+  const choices = new Map<string, EmissionChoice>();
+  async function choose(typed: string): Promise<EmissionChoice> {
+    const choice = choices.get(typed) ?? (await chooseEmission(typed, folder, ['emission'], ['fitted']));
+    choices.set(typed, choice);
+    return choice;
+  }
 
   return async (setting, scope) => {
     if (written === undefined) return { assume: null };

@@ -20,12 +20,20 @@ export function knownFamily({ name, plugin, parameters }: EmissionSpec): Pick<Fa
   return plugin ? { roles: pluginRoles(Object.keys(parameters)) } : emissionFamilies[name];
 }
 
-/** The family that the text at `place` names, with paths relative to `folder`. */
-export async function chooseEmission(typed: string, folder: string, place: Place): Promise<EmissionChoice> {
+/**
+ * The family that the text at `place` names, with paths relative to `folder`.
+ * @param otherNames What else the caller would have taken there, for the suggestion.
+ */
+export async function chooseEmission(
+  typed: string,
+  folder: string,
+  place: Place,
+  otherNames: readonly string[] = [],
+): Promise<EmissionChoice> {
   const [name = typed] = familiesWhere(({ aliases }) => aliases?.includes(typed.toLowerCase()));
   const choice = builtInOrPlugin(name, {
     kind: 'emission',
-    names: Object.keys(emissionFamilies),
+    names: [...Object.keys(emissionFamilies), ...otherNames],
     folder,
     place,
   });

@@ -19,17 +19,25 @@ grid:
   s: paper # expected segments, as in the paper or as a list such as [2, 11]; or p, the exit probability
   sigma: [0.1, 1] # sd of the noise
   # nu: [1, 5] # decoders see each switch probability times a factor from [1/nu, nu]
+  # k: [1, 3, 7] # a key of your own, to use as $k in a model, a departure or a method
 
 methods:
   - qats
   - viterbi
   - pmap
-  # - { use: qats, name: qats-7, seeds: 7 } # other options, under a name of their own
+  # - { use: qats, name: qats-k, seeds: $k } # other options, under a name of their own
+  # - { use: viterbi, name: viterbi-fitted, assume: fitted } # with a model fitted to the data
   # - { use: viterbi, name: viterbi-textbook, implementation: textbook, upTo: { n: 1001 } }
   # - ./my-method.ts # or .R or .py; "qats-lab init my-method.ts" writes one to start from
 
 # More than time, d0, d2 and the segment counts:
 # measures: [d1, hausdorff, log_probability_gap]
+
+# Data that depart from the model: see docs/scenarios.md.
+# departures: { use: sojourns, shape: 5 }
+
+# A figure of your own, beside those of the paper:
+# figures: { name: by-n, x: n, y: d0, colour: method }
 
 # A model of your own. It takes the place of m, s and sigma in the grid: see docs/experiments.md.
 # model:

@@ -50,6 +50,9 @@ export function readOwnKeys(
     entries.map(([key, typed]) => {
       checkName(key, columns);
       const values = check(z.object({ [key]: valuesSchema }), { [key]: typed }, key)[key];
+      if (values.length === 1 && /^[-\d.]+ ?(:|\.\.|,) ?-?\.?\d|^(c|seq|range)\(/.test(String(values[0]))) {
+        throw new ModelError(`Write the values of ${key} as a list, such as [0.5, 1, 2].`, [key]);
+      }
       return [matchKey(key, earlier.flatMap(Object.keys)) ?? key, [...new Set(values)]];
     }),
   );

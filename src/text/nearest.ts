@@ -30,7 +30,8 @@ export function nearestName(typed: string, names: readonly string[]): string | u
     const isShuffled = [...folded].sort().join() === [...other].sort().join();
     const edits = distance(folded, other) / (isShuffled ? 2 : 1);
     const isStem = folded.length >= 3 && folded.slice(0, 3) === other.slice(0, 3);
-    if (edits < least && (isStem || edits <= Math.max(folded.length, other.length) / 2)) {
+    const isPart = folded.length >= 4 && other.includes(folded);
+    if (edits < least && (isStem || isPart || edits <= Math.max(folded.length, other.length) / 2)) {
       [nearest, least] = [name, edits];
     }
   }

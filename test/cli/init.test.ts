@@ -13,10 +13,13 @@ test('init writes the same valid experiment as YAML and as JSON', async () => {
   expect(idsOf(json)).toEqual(idsOf(yaml));
   expect(existsSync(new URL(JSON.parse(json.source).$schema))).toBe(true);
 
-  const uncommented = yaml.source.replace(/# (?=nu:|- |measures:|model:| {2}\w+:)/g, '');
+  const uncommented = yaml.source.replace(
+    /# (?=nu:|k:|- |measures:|departures:|figures:|model:| {2}\w+:)/g,
+    '',
+  );
   const withoutSweeps = uncommented.replace(/^ {2}(m|s|sigma):.*\n/gm, '');
   const full = await load(withoutSweeps, { files: { 'my-method.ts': '' } });
-  expect([full.methods.length, full.measures.length, full.settings[0].emission]).toEqual([6, 3, 'poisson']);
+  expect([full.methods.length, full.measures.length, full.settings[0].emission]).toEqual([7, 3, 'poisson']);
 });
 
 test('init replaces no file', async () => {
