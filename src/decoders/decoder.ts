@@ -43,6 +43,8 @@ export interface Method<Options = Readonly<Record<string, unknown>>> {
   readonly onlyChanges?: Readonly<Record<number, (emission: Emission) => boolean>>;
   /** Raise it when either implementation's speed changes. Stored rows stay current, but their times are kept apart. */
   readonly timingRevision: number;
+  /** Whether it seeks the most probable path, and may miss it. `qats-lab decode` then compares the two. */
+  readonly isApproximate?: boolean;
   /** Every option, with its range, default and description. */
   readonly options: z.ZodObject;
   readonly tuned: Decoder<Options>;

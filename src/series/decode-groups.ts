@@ -1,6 +1,7 @@
 // Decodes each group as a series of its own, and judges the paths.
 import { decode } from '../decoders/decode.js';
 
+import { methods } from '../decoders/table.js';
 import { InputError, messageOf } from '../errors.js';
 import { checkedLogLikelihood, logProbability, logStep } from '../hmm/likelihood.js';
 import { checkSize } from '../hmm/limits.js';
@@ -15,9 +16,6 @@ import type { Group } from './table/collector.js';
 
 /** A path falls clearly short if the best one is a hundred times as probable. */
 const CLEARLY_SHORT = Math.log(100);
-
-/** These seek the most probable path, and may miss it. The other built-in methods find what they seek. */
-const APPROXIMATE = ['qats', 'coarse-viterbi'];
 
 export interface ScoredGroup extends Group {
   readonly model: Hmm;
@@ -114,7 +112,7 @@ export function describePaths(groups: readonly DecodedGroup[], { entry, plugin }
   const where =
     groups.length === 1 ? '' : ` in group ${names.join(', ')}${impossible.length > 5 ? ', …' : ''}`;
   const warning = `Warning: The path is impossible under the model${where}. Viterbi's is always possible.`;
-  const isApproximate = plugin !== undefined || APPROXIMATE.includes(entry.use);
+  const isApproximate = plugin !== undefined || methods[entry.use].isApproximate;
   return [
     ...scores,
     ...(impossible.length > 0 ? [warning] : []),

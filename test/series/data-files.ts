@@ -66,6 +66,7 @@ export const savedFiles: readonly (readonly [string, string | Buffer, ReadOption
   ['names that start with #', CLEAN.replace(/^[A-E]/gm, '#$&')],
   ['a preamble above a bare column', `Gain: 2.5\nUser: Jo\n\n${COLUMN}`],
   ['a delimiter that the user names', COLUMN.replaceAll('\n', ' A;2\n'), { delimiter: 'space' }],
+  ['quotes and commas inside quotes', CLEAN.replace('A', '"a,""b"","","').replace('B', '"b,"')],
   ['a line break in a cell', CLEAN.replace('B', '"B\nb"')],
   ['a number that stands for a gap', COLUMN.replace('NA', '-999.0'), { gap: '-999' }],
   ['a byte-order mark', `\ufeffy\n${COLUMN}`, { column: 'y' }],

@@ -98,6 +98,7 @@ const tunedCoarseViterbi: Decoder<unknown, Levels> = {
 export const coarseViterbi: Method = {
   version: 1,
   timingRevision: 2,
+  isApproximate: true,
   options: z.strictObject({}),
   tuned: tunedCoarseViterbi,
   textbook: textbookCoarseViterbi,

@@ -50,6 +50,7 @@ export const qats: Method<QatsOptions> = {
   version: 2,
   onlyChanges: { 2: (emission) => shortcutsOf(emission).hasZeros },
   timingRevision: 2,
+  isApproximate: true,
   options: qatsOptions,
   tuned: tunedQats,
   textbook: textbookQats,

@@ -30,18 +30,30 @@ function withoutPadding(text: string, delimiter: Delimiter): string {
 
 type Split = Pick<Papa.ParseResult<string[]>, 'data' | 'errors'>;
 
+/** A spent parser lingers until a full garbage collection, and its rows with it. So each is used again. */
+const parsers = new Map<string, Papa.Parser>();
+
 function split(text: string, delimiter: Delimiter, escapeChar: string): Split {
-  const results: Split[] = [];
-  // A spent parser lingers until a full garbage collection. Rows within its reach would too, at twice the time.
-  const chunk = ({ data, errors }: Split): number => results.push({ data: data.splice(0), errors });
-  const config = { delimiter, escapeChar, newline: '\n', fastMode: false, chunk } as const;
-  Papa.parse<string[]>(text, config);
-  return results.pop() ?? { data: [], errors: [] };
+  const key = delimiter + escapeChar;
+  const parser =
+    parsers.get(key) ?? new Papa.Parser({ delimiter, escapeChar, newline: '\n', fastMode: false });
+  parsers.set(key, parser);
+  return parser.parse(text, 0, false);
+}
+
+/** R quotes all text, and quoted cells take the parser twice as long. Most need no quotes. */
+function withoutPlainQuotes(text: string, delimiter: Delimiter): string {
+  if (!text.includes('"')) return text;
+  const plainCell = new RegExp(
+    `(?<![^${delimiter}\\n])"([^"${delimiter}\\n\\\\]+)"(?=[${delimiter}\\n])`,
+    'g',
+  );
+  return text.replace(plainCell, '$1').replace(/^""$/gm, QUOTED_NOTHING);
 }
 
 /** Splits whole lines into cells. */
 export function parseRows(text: string, delimiter: Delimiter): Parsed {
-  const plain = withoutPadding(text, delimiter).replace(/^""$/gm, QUOTED_NOTHING);
+  const plain = withoutPlainQuotes(withoutPadding(text, delimiter), delimiter);
   // R's write.table puts a backslash before a quote, where others double it.
   const escaped = plain.includes('\\"') ? split(plain, delimiter, '\\') : undefined;
   const { data, errors } = escaped?.errors.length === 0 ? escaped : split(plain, delimiter, '"');
