@@ -1,6 +1,5 @@
 // What a family may say about the form of its log-density, so that the tuned decoders need not ask for it value by
 // value. Each list has an entry for each state. Without shortcuts a family is decoded all the same, only more slowly.
-import type { Emission } from './emission.js';
 
 /** Up to a term that all states share, log fᵢ(y) = intercepts[i] + slopes[i]·z + curvatures[i]·z², with z = y − centre. */
 export interface Polynomial {
@@ -34,7 +33,10 @@ export interface Shortcuts {
 }
 
 /** An emission's shortcuts. Without any, it may have zeros. */
-export function shortcutsOf({ logDensity, shortcuts }: Emission): Shortcuts {
+export function shortcutsOf({
+  logDensity,
+  shortcuts,
+}: Pick<Shortcuts, 'logDensity'> & { readonly shortcuts?: Shortcuts }): Shortcuts {
   return shortcuts?.logDensity === logDensity ? shortcuts : { logDensity, hasZeros: true };
 }
 
