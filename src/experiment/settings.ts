@@ -12,7 +12,7 @@ import { combinations, expandGrid } from './grid.js';
 import { compareValues, describeSetting, keysOf, settingKeys, valueAt } from './keys.js';
 import { keysUsedBy, type WrittenMethod } from './methods.js';
 import { type OwnKeys, readOwnKeys, scopeAt, unusedKey } from './own-keys.js';
-import { modelAt, openScenario, type Scenario } from './scenario.js';
+import { modelAt, openScenario } from './scenario.js';
 import { type ExperimentInput, type GridInput, MAX_SETTINGS } from './schema.js';
 import type { DepartureEntry, Setting, SettingValues } from './types.js';
 
