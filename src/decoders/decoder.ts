@@ -52,7 +52,7 @@ export interface Method<Options = Readonly<Record<string, unknown>>> {
   /** The most that either implementation takes from its workspace, beyond `baseBytes`. */
   bytes(shape: Shape, options: Options): number;
   /**
-   * Nanoseconds to prepare and decode normal data, fitted on the machine of docs/performance.md. The figures are
+   * Nanoseconds to prepare and decode normal data, on one core of an AMD EPYC. The figures are
    * fixed, so that every machine cuts a study into the same shards.
    */
   readonly cost: Readonly<Record<Implementation, (shape: Shape) => number>>;

@@ -192,7 +192,7 @@ export const hybrid: Method<Weights> = {
   bytes: ({ length, states }, { priorMarginals }) =>
     (length + 1) * ((priorMarginals > 0 ? 49 : 33) * states + 9),
   cost: {
-    tuned: ({ length, states }) => length * (4 + 8 * states),
+    tuned: ({ length, states }) => length * (4.5 + 6.5 * states),
     textbook: (shape) => 2 * pmap.cost.textbook(shape) + viterbi.cost.textbook(shape),
   },
 };

@@ -93,7 +93,7 @@ export const pmap: Method = {
   textbook: textbookPmap,
   bytes: ({ length, states }) => 16 * (length + 1) * states,
   cost: {
-    tuned: ({ length, states }) => length * (2 + 2.5 * states),
+    tuned: ({ length, states }) => length * (2.8 + 1.45 * states),
     textbook: ({ length, states }) => length * (14 + 23 * states + 2 * states * states),
   },
 };

@@ -136,7 +136,7 @@ export const viterbi: Method = {
   textbook: textbookViterbi,
   bytes: ({ length, states }) => 9 * (length + 1) * states + 8 * length,
   cost: {
-    tuned: ({ length, states }) => length * (1.7 + 0.95 * states),
+    tuned: ({ length, states }) => length * (1 + 0.33 * states),
     textbook: ({ length, states }) => length * (5 + 12 * states + states * states),
   },
 };

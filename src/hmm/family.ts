@@ -32,12 +32,14 @@ export interface Support {
   most?(parameters: ParameterValues): number;
 }
 
-/** Nanoseconds on the machine of docs/performance.md, for estimates of a study's time. */
+/** Nanoseconds on the same scale as a method's `cost`, for estimates of a study's time. */
 export interface EmissionCost {
   /** To draw one observation. */
   readonly sample: number;
   /** To prepare one state at one position, beyond what a method's own cost counts. */
   readonly density: number;
+  /** The same for a tuned method, where the family's shortcuts make it less. */
+  readonly tunedDensity?: number;
 }
 
 /** That of a family whose functions are called value by value. */

@@ -1,5 +1,5 @@
 // What work is expected to take, before any is done. The figures are fixed, so that every machine cuts a study into
-// the same shards. They were fitted on the machine of docs/performance.md.
+// the same shards. They were fitted on one core of an AMD EPYC.
 import { methods } from '../decoders/table.js';
 import { departuresCost } from '../experiment/departures.js';
 import type { Experiment } from '../experiment/types.js';
@@ -14,7 +14,9 @@ export function taskSeconds({ setting, method }: Task): number {
   const { n, m, s, emission } = setting;
   const cost =
     method.plugin === null ? methods[method.use].cost[method.implementation] : methods.viterbi.cost.textbook;
-  const densities = emissionCost(emission).density * n * m;
+  const { density, tunedDensity = density } = emissionCost(emission);
+  const densities =
+    (method.plugin === null && method.implementation === 'tuned' ? tunedDensity : density) * n * m;
   // The series goes to an interpreter through a pipe, and the path comes back.
   const exchange = method.plugin && languages[method.plugin.language].host ? 1e6 + 30 * n : 0;
   return (

@@ -56,13 +56,9 @@ export const qats: Method<QatsOptions> = {
   textbook: textbookQats,
   bytes: ({ length, states }, { seeds }) => (13 * states + 4) * (length + 2) + searchBytes(states, seeds),
   cost: {
-    // A probe costs more once the cumulative sums have outgrown the caches.
-    tuned(shape) {
-      const { length, states } = shape;
-      return (
-        length * states + probes(shape) * (length * states > 2.5e6 ? 350 + 130 * states : 190 + 42 * states)
-      );
-    },
+    // A probe costs more once the running sums have outgrown the caches.
+    tuned: (shape) =>
+      1.1 * shape.length + probes(shape) * ((shape.length > 5e5 ? 180 : 90) + 38 * shape.states),
     textbook: (shape) => 11 * shape.length * shape.states + probes(shape) * (1000 + 41 * shape.states ** 3),
   },
 };

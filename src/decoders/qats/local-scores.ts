@@ -18,9 +18,12 @@ export class LocalScores {
   private readonly first: Float64Array;
   private readonly second: Float64Array;
   private readonly third: Float64Array;
+  /** Whether there are two states, one regime and no barriers. */
+  private readonly isSimple: boolean;
 
   constructor(readonly data: CumulativeSums) {
-    const { states } = data.model;
+    const { states, regimes } = data.model;
+    this.isSimple = states === 2 && regimes.length === 1 && data.earliest === undefined;
     this.entry = new Float64Array(states);
     this.head = new Float64Array(states);
     this.tail = new Float64Array(states);
@@ -72,8 +75,15 @@ export class LocalScores {
     return best;
   }
 
-  /** H³(k₁, k₂) (equation 6). Most probes come here, so it takes its three segments' scores in one loop. */
+  /** H³(k₁, k₂) (equation 6). */
   three(k1: number, k2: number): number {
+    return this.isSimple
+      ? Math.max(this.bump(0, 1, k1, k2), this.bump(1, 0, k1, k2))
+      : this.bestTriple(k1, k2);
+  }
+
+  /** Most probes come here, so it takes its three segments' scores in one loop. */
+  private bestTriple(k1: number, k2: number): number {
     const { head, tail, first, second, third } = this;
     const { model, sums, stays, earliest } = this.data;
     const { states, regimes } = model;
@@ -107,5 +117,17 @@ export class LocalScores {
       }
     }
     return best;
+  }
+
+  /** The score of the states i, j, i. With two states, H³ has just two such candidates, and its loops would cost more. */
+  private bump(i: number, j: number, k1: number, k2: number): number {
+    const { head, tail, data } = this;
+    const { sums } = data;
+    const stays = data.stays[0];
+    const moves = data.model.regimes[0].logMatrix;
+    const first = head[i] + sums[2 * k1 + i];
+    const second = sums[2 * k2 + j] - sums[2 * k1 + j] - stays[j];
+    const third = tail[i] - sums[2 * k2 + i] - stays[i];
+    return first + moves[2 * i + j] + second + moves[2 * j + i] + third;
   }
 }

@@ -1,6 +1,19 @@
 import { writeLogDensities } from '../../hmm/log-densities.js';
+import type { Hmm } from '../../hmm/model.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { sourceOf, type KernelInput } from './source.js';
+
+function foldValueByValue(model: Hmm, observations: Float64Array, table: Float64Array): void {
+  const { states } = model;
+  const { length } = observations;
+  const row = new Float64Array(states);
+  for (let k = 0; k < length; k++) {
+    writeLogDensities(model, observations, k, row, 0);
+    const mirror = length - 1 - k;
+    if (k <= mirror) for (let i = 0; i < states; i++) table[2 * (k * states + i)] = row[i];
+    if (k >= mirror) for (let i = 0; i < states; i++) table[2 * (mirror * states + i) + 1] = row[i];
+  }
+}
 
 /**
  * The input of the kernels that work from both ends at once: row r holds, for each state, the pair of values at
@@ -21,14 +34,8 @@ export function foldedTable(
   const source = sourceOf(series, plain, workspace);
   const done = source && kernels.foldTable(source.address, y, length, plain, table.byteOffset);
   workspace.release(mark);
-  if (done) return table; // or else the loop below names an impossible position
-  const row = new Float64Array(states);
-  for (let k = 0; k < length; k++) {
-    writeLogDensities(model, observations, k, row, 0);
-    const mirror = length - 1 - k;
-    if (k <= mirror) for (let i = 0; i < states; i++) table[2 * (k * states + i)] = row[i];
-    if (k >= mirror) for (let i = 0; i < states; i++) table[2 * (mirror * states + i) + 1] = row[i];
-  }
+  if (done) return table; // or else the general path names an impossible position
+  foldValueByValue(model, observations, table);
   if (plain) kernels.exponentiate(table.byteOffset, table.byteOffset + table.byteLength);
   return table;
 }

@@ -48,6 +48,7 @@ const estimator: EstimatorFactory = (observed, start) => {
 export const categorical = defineFamily({
   roles: { probabilities: {} },
   support: { name: 'the symbols 1 to K', whole: true, least: 1, most: symbolsOf },
+  cost: { sample: 6, density: 20, tunedDensity: 0.4 },
   create(parameters, states) {
     const symbols = symbolsOf(parameters);
     const table = distributions(parameters.probabilities, states, symbols, ['probabilities']);

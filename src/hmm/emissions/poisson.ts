@@ -79,6 +79,7 @@ const estimator: EstimatorFactory = (observed) => {
 export const poisson = defineFamily({
   roles: { rates: { numbered: true, implies: (rates) => ({ centre: rates, spread: rates.map(Math.sqrt) }) } },
   support: { name: 'counts', whole: true, least: 0 },
+  cost: { sample: 9, density: 20, tunedDensity: 0 },
   create(parameters, states) {
     const rates = numbers(parameters.rates, states, ['rates']);
     const bad = rates.findIndex((rate) => rate < 0);

@@ -99,6 +99,7 @@ const estimator: EstimatorFactory = (observed) => {
 export const studentT = defineFamily({
   aliases: ['t', 'student'],
   roles: { means: centre, scales: spread, df: { gridKey: 'df', shared: true } },
+  cost: { sample: 17, density: 20, tunedDensity: 2 },
   create(parameters, states) {
     const means = numbers(parameters.means, states, ['means']);
     const scales = positives(parameters.scales, states, ['scales']);

@@ -38,7 +38,7 @@ export function fitBytes(length: number, states: number, series = 1): number {
   return 8 * searched + expectationBytes(length, states, series) + onSamples + growBytes(searched) + 4096;
 }
 
-/** About what a fit from the number of states takes, on the machine of docs/performance.md. */
+/** About what a fit from the number of states takes, on the same scale as a method's `cost`. */
 export function fitNanoseconds(length: number, states: number, emission: string): number {
   const step = (size: number): number => 5 + size * (2.4 + 0.6 * size + emissionCost(emission).density / 4);
   let search = 0;
