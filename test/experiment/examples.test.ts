@@ -76,4 +76,5 @@ test('every experiment in the manual is valid', async () => {
   const counts = [];
   for (const text of blocksOf('experiments.md', 'yaml')) counts.push((await load(text)).settings.length);
   expect(counts).toEqual([64, 6, 9, 4, 2, 2]);
+  expect((await load(blocksOf('claims.md', 'yaml')[0])).claims).toHaveLength(1);
 });
