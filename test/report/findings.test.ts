@@ -63,6 +63,14 @@ describe('the findings', () => {
     expect(findings.Fitting).toContain('took 7 s');
   });
 
+  it('count the speed of a fitted method that has no twin', async () => {
+    const methods = [{ use: 'qats', assume: 'fitted' }, 'viterbi', 'pmap'];
+    const { Decoding } = await found({ methods }, (_, method) => ({
+      seconds: { qats: 1, viterbi: 4, pmap: 9 }[method],
+    }));
+    expect(Decoding).toBe('QATS is the fastest in all 4 settings, by a factor of up to 4.');
+  });
+
   it('have a row for each scenario, along its own key', async () => {
     const base = { ...line, s: 11 };
     const grid = [

@@ -1,6 +1,7 @@
 // Which methods are clearly ahead in each setting. Comparisons are paired by data set, and the intervals on one
 // measure hold all at once with 95% confidence, so picking out the winners afterwards does not inflate the error.
-import { methodAt, type Setting } from '../../experiment/types.js';
+import { hashOf } from '../../document/hash.js';
+import { methodAt, type MethodEntry, type Setting } from '../../experiment/types.js';
 import { type Estimate, quantileEstimate, sortedValues, unbounded } from '../../statistics/intervals.js';
 import { FEWEST_FOR_APPROXIMATION, jointLevel, meanInterval } from '../../statistics/mean-interval.js';
 import type { Study } from '../study.js';
@@ -21,11 +22,14 @@ export interface Standing {
 
 /** A fitted method decodes as fast as its twin that is told the model, and would only tie with it. */
 function contestants(study: Study, setting: Setting, measure: string): string[] {
-  const ran = study.experiment.methods.filter(
-    ({ name }) => study.summary(setting, name, { measure }).count > 0,
-  );
-  const told = ran.filter((method) => !methodAt(method, setting).fitted);
-  return (study.measure(measure).kind === 'time' && told.length > 1 ? told : ran).map(({ name }) => name);
+  const ran = study.experiment.methods
+    .filter(({ name }) => study.summary(setting, name, { measure }).count > 0)
+    .map((method) => methodAt(method, setting));
+  const codeOf = ({ use, implementation, options }: MethodEntry): string => hashOf([use, implementation, options]);
+  const hasTwin = (method: MethodEntry): boolean =>
+    ran.some((other) => !other.fitted && codeOf(other) === codeOf(method));
+  const distinct = ran.filter((method) => !(method.fitted && hasTwin(method)));
+  return (study.measure(measure).kind === 'time' && distinct.length > 1 ? distinct : ran).map(({ name }) => name);
 }
 
 /** The standing in each setting that has results of two methods or more. */
