@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { notices } from '../../src/report/notices.js';
 import { Study } from '../../src/report/study.js';
+import { changeTopics } from '../../src/report/tables/topics.js';
 import { readResults } from '../../src/store/read.js';
 import { madeUp, plausible, store } from './made-up.js';
 
@@ -78,4 +79,14 @@ it('a method that was timed in a later run is named', async () => {
 it('enough replicates of one run need no notice', async () => {
   expect(notices((await madeUp({ replicates: 36 }, plausible)).study)).toEqual([]);
   expect(notices((await madeUp({ replicates: 35 }, plausible)).study).join()).toContain('Too few replicates');
+});
+
+it.each([
+  [undefined, ['qats'], 'every method'],
+  ['fitted', ['qats', 'viterbi'], undefined],
+  [{ p: 0.5 }, ['qats', 'viterbi'], undefined],
+])('lets one matrix stand for all only if all are given it: assume %j', async (assume, methods, label) => {
+  const { study } = await madeUp({ methods: [{ use: 'qats', assume }, 'viterbi'] });
+  const [p11] = changeTopics(study);
+  expect([p11.methods, p11.methodLabel]).toEqual([methods, label]);
 });

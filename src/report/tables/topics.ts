@@ -1,3 +1,4 @@
+import { methodAt } from '../../experiment/types.js';
 import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
 import { print } from '../labels.js';
 import type { Quantity, Study } from '../study.js';
@@ -81,8 +82,8 @@ function measureTopics(study: Study, measure: string, name: string): Topic[] {
   ];
 }
 
-/** The relative changes of appendix G. Every method is given the same matrix, so one of them speaks for all. */
-export function changeTopics({ methods, reference }: Study): Topic[] {
+/** The relative changes of appendix G. Where every method is given the same matrix, one of them speaks for all. */
+export function changeTopics({ methods, reference, experiment }: Study): Topic[] {
   const change = (name: string, symbol: string, measure = name): Topic => ({
     name: `${name}-change`,
     title: `Change in ${symbol} (%)`,
@@ -90,7 +91,10 @@ export function changeTopics({ methods, reference }: Study): Topic[] {
     quantity: { measure, contrast: 'change' },
     methods,
   });
-  const shared = { methods: [reference], methodLabel: 'every method' };
+  const hasOwnChains = experiment.settings.some((setting) =>
+    experiment.methods.map((method) => methodAt(method, setting)).some(({ chain, fitted }) => chain ?? fitted),
+  );
+  const shared = hasOwnChains ? {} : { methods: [reference], methodLabel: 'every method' };
   return [
     { ...change('p11', 'p₁₁'), ...shared },
     { ...change('p12', 'p₁₂'), ...shared },
