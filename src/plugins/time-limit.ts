@@ -5,6 +5,9 @@ import { callPlugin } from './call.js';
 /** In milliseconds. A timer that is set for longer fires at once. */
 export const LONGEST_DELAY = 2 ** 31 - 1;
 
+/** Loading a plug-in includes compiling it, which a short `timeout` must not cut off. */
+export const LEAST_LOADING_SECONDS = 10;
+
 export function hangError(seconds: number, subject = 'It', setting = '`timeout`'): InputError {
   return new InputError(
     `${subject} did not return within ${Number(seconds.toPrecision(3))} s. If it is only slow, raise ${setting}.`,

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { messageOf } from '../errors.js';
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import type { Hmm } from '../hmm/model.js';
@@ -6,8 +5,8 @@ import type { Path } from '../hmm/path.js';
 import { withInterpreters } from '../plugins/interpreted.js';
 import { withinSeconds } from '../plugins/time-limit.js';
 import { dataGroups, NO_TASK } from './groups.js';
-import { type Replicate, Simulation } from './replicate.js';
-import { CrashLog } from './workers/crashes.js';
+import { Simulation } from './replicate.js';
+import { CrashLog, dataPlugins } from './workers/crashes.js';
 import { LOADING } from './workers/messages.js';
 
 /** What one method made of a replicate: the model it was given and its path, with any states matched, or why it has none. */
@@ -23,18 +22,6 @@ export interface Regenerated {
   readonly decoded: readonly Decoded[];
 }
 
-function generateWithin(seconds: number, simulation: Simulation, replicate: number): Replicate {
-  const { model, departures = [] } = simulation.group.setting;
-  const files = [model.emission, ...departures].flatMap(({ plugin }) =>
-    plugin ? [basename(plugin.path)] : [],
-  );
-  return withinSeconds(
-    files.length > 0 ? seconds : Infinity,
-    () => simulation.generate(replicate),
-    files.join(' or '),
-  );
-}
-
 /** The very data and paths behind the rows of one replicate, which counts from 1. */
 export async function regenerate(
   experiment: Experiment,
@@ -47,7 +34,7 @@ export async function regenerate(
   // A plug-in has as long as in a run.
   const allowed = (task: number, step = replicate): number =>
     new CrashLog(alone, [group]).secondsAllowed({ group: 0 }, { task, replicate: step });
-  const data = generateWithin(allowed(NO_TASK), simulation, replicate);
+  const data = withinSeconds(allowed(NO_TASK), () => simulation.generate(replicate), dataPlugins(setting).join(' or '));
   const decoded: Decoded[] = [];
   await withInterpreters(async () => {
     for (const [index, task] of group.tasks.entries()) {

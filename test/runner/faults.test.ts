@@ -114,3 +114,10 @@ it('stores a plug-in measure, and fails just the rows for which it throws', asyn
   expect(viterbi.values.first[0]).toBe(rig.generate(1).observations[0]);
   expect([...viterbi.values.d0]).toEqual(cleanErrors.with(3, NaN));
 });
+
+it('names the departure that hangs, and not just the method whose row it costs', async () => {
+  const files = { 'stuck.mjs': 'export default { observations() { for (;;); } };' };
+  const file = { replicates: 1, timeout: 0.2, methods: ['viterbi'], departures: './stuck.mjs' };
+  const { cells } = await run(await study(file, files));
+  expect(cells.viterbi.failures.get(1)).toMatch(/^While stuck.mjs made the data: It did not return within 0.2 s/);
+});

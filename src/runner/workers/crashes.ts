@@ -1,5 +1,7 @@
 // When a plug-in hangs or takes its thread down, its row fails and the rest of the study goes on.
+import { basename } from 'node:path';
 import type { Experiment, Setting } from '../../experiment/types.js';
+import { LEAST_LOADING_SECONDS } from '../../plugins/time-limit.js';
 import type { RowBlock } from '../../store/columns.js';
 import { fitSeconds, taskSeconds } from '../cost.js';
 import { NO_TASK, type DataGroup, type Task } from '../groups.js';
@@ -13,10 +15,7 @@ const CRASHES_IN_A_ROW = 3;
 /** Workers that die this often while they make no row will never make one. */
 const MOST_IDLE_CRASHES = 10;
 
-/** Loading a plug-in includes compiling it, which a short `timeout` must not cut off. */
-const LEAST_LOADING_SECONDS = 10;
-
-/** Nor must it cut off a fit, which is our own code. */
+/** A short `timeout` must not cut off a fit, which is our own code. */
 const LEAST_FIT_SECONDS = 2;
 
 /** How long one call of a plug-in may take before it counts as hung. */
@@ -34,6 +33,11 @@ export function callSeconds(experiment: Experiment, task: Task): number {
 /** How long a plug-in may take to load. */
 export function loadingSeconds(experiment: Experiment, setting: Setting): number {
   return Math.max(pluginSeconds(experiment, setting), LEAST_LOADING_SECONDS);
+}
+
+/** The names of the plug-in files that a setting's data come from. */
+export function dataPlugins({ model, departures = [] }: Setting): string[] {
+  return [model.emission, ...departures].flatMap(({ plugin }) => (plugin ? [basename(plugin.path)] : []));
 }
 
 const cellOf = (setting: number, method: number): string => `${setting} ${method}`;
@@ -76,8 +80,8 @@ export class CrashLog {
     const { setting, tasks } = this.groups[group];
     const method = tasks[task]?.method;
     const isForeign =
-      (setting.model.emission.plugin ?? method?.plugin ?? method?.assume?.plugin ?? null) !== null ||
-      setting.departures?.some(({ plugin }) => plugin) ||
+      (method?.plugin ?? method?.assume?.plugin) ||
+      dataPlugins(setting).length > 0 ||
       this.experiment.measures.some(({ use }) => use === 'plugin');
     if (!isForeign || replicate === IDLE) return Infinity;
     const limit = method
@@ -114,7 +118,7 @@ export class CrashLog {
     return { failed, again: [...rest, ...waiting] };
   }
 
-  private blame(batch: Batch, { reason, task, replicate, sent }: Crash): RowBlock[] {
+  private blame(batch: Batch, { reason: cause, task, replicate, sent }: Crash): RowBlock[] {
     const group = this.groups[batch.group];
     if (replicate === WARM_UP) {
       this.skipWarmUp.set(group.index, [...(this.skipWarmUp.get(group.index) ?? []), task]);
@@ -122,12 +126,14 @@ export class CrashLog {
     }
     const isCulprit = (index: number): boolean => task === NO_TASK || index === task;
     if (replicate === LOADING) {
-      const error = `While it was being loaded: ${reason}`;
+      const error = `While it was being loaded: ${cause}`;
       // A method that cannot be loaded here cannot be loaded for any other setting either.
       if (task !== NO_TASK) this.giveUp(group.tasks[task].methodIndex, error);
       else for (const culprit of group.tasks) this.givenUp.set(culprit, error);
       return [];
     }
+    const files = task === NO_TASK ? dataPlugins(group.setting) : [];
+    const reason = files.length > 0 ? `While ${files.join(' or ')} made the data: ${cause}` : cause;
     const unmade = restOf(batch, group, sent).find(({ replicates }) => replicates.includes(replicate));
     return (unmade?.tasks ?? []).filter(isCulprit).map((index) => {
       const culprit = group.tasks[index];
