@@ -63,7 +63,7 @@ export class Peer {
   async time(replicates: readonly number[]): Promise<void> {
     const { experiment, group, samples, agreement } = this;
     const comparable = group.tasks.filter(isComparable);
-    const simulation = await Simulation.create(experiment, group, undefined, comparable);
+    const simulation = await Simulation.create({ ...experiment, measures: [] }, group, undefined, comparable);
     const first = simulation.generate(replicates[0]);
     const ours = comparable.filter((task) => {
       const { emission, regimes } = simulation.problem(task, first).model;

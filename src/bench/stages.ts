@@ -71,7 +71,7 @@ export async function timeSharedStages(
 ): Promise<void> {
   const { n, m } = group.setting;
   const workspace = new Workspace(workspaceBytes(experiment, [group]) + 8 * n * m);
-  const simulation = await Simulation.create(experiment, group, workspace, []);
+  const simulation = await Simulation.create({ ...experiment, measures: [] }, group, workspace, []);
   function timed<T>(stage: string, replicate: number, step: () => T): T {
     const start = performance.now();
     const result = step();

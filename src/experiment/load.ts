@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import { withLoadingLimit } from '../plugins/import.js';
+import { LEAST_LOADING_SECONDS } from '../plugins/time-limit.js';
 import { resolveClaims } from './claims.js';
 import { resolveFigures } from './figures.js';
 import { check } from '../document/check.js';
@@ -22,6 +24,9 @@ import {
 } from './schema.js';
 import { resolveSettings } from './settings.js';
 import type { Experiment, Overrides } from './types.js';
+
+/** How long an emission or a departure may take to load, where the file has no `timeout`. */
+const USUAL_LOADING_SECONDS = 60;
 
 /** The flags that were given, with their numbers read. */
 function checkOverrides({
@@ -80,7 +85,8 @@ async function resolveFile(
   const input = { ...written, seed };
 
   const measures = resolveMeasures(input.measures, file.folder);
-  const { settings, methods } = await resolveDesign(file, input, measures);
+  const seconds = Math.max(input.timeout ?? USUAL_LOADING_SECONDS, LEAST_LOADING_SECONDS);
+  const { settings, methods } = await withLoadingLimit(seconds, () => resolveDesign(file, input, measures));
   checkFitColumn({ measures, methods });
 
   return {

@@ -1,4 +1,5 @@
 // Loads a plug-in that is written in JavaScript or TypeScript.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { isMapping } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { runFile } from './call.js';
@@ -30,11 +31,18 @@ function exportsOf(module: unknown): unknown {
   return isMapping(module) && isMapping(module.default) ? module.default : module;
 }
 
+const loadingLimit = new AsyncLocalStorage<number>();
+
+/** Does some work in which each plug-in's top level may take `seconds`, in a thread that nobody watches. */
+export function withLoadingLimit<T>(seconds: number, work: () => T): T {
+  return loadingLimit.run(seconds, work);
+}
+
 /** Runs a plug-in's file, unless this thread has done so. `seconds` is how long its top level may take. */
 export async function importPlugin<Plugin>(
   file: PluginFile,
   kind: PluginKind,
-  seconds = Infinity,
+  seconds = loadingLimit.getStore() ?? Infinity,
 ): Promise<Imported<Plugin>> {
   const key = `${file.hash} ${file.path}`;
   const started = programs.get(key) ?? startProgram(file, seconds);

@@ -58,7 +58,7 @@ export async function timeRound(
   }
 
   async function timeGroup(group: DataGroup): Promise<void> {
-    const simulation = await Simulation.create(experiment, group, workspace, []);
+    const simulation = await Simulation.create({ ...experiment, measures: [] }, group, workspace, []);
     const open = new Map(
       tasks
         .filter((named) => named.group === group)
