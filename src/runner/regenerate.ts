@@ -34,7 +34,11 @@ export async function regenerate(
   // A plug-in has as long as in a run.
   const allowed = (task: number, step = replicate): number =>
     new CrashLog(alone, [group]).secondsAllowed({ group: 0 }, { task, replicate: step });
-  const data = withinSeconds(allowed(NO_TASK), () => simulation.generate(replicate), dataPlugins(setting).join(' or '));
+  const data = withinSeconds(
+    allowed(NO_TASK),
+    () => simulation.generate(replicate),
+    dataPlugins(setting).join(' or '),
+  );
   const decoded: Decoded[] = [];
   await withInterpreters(async () => {
     for (const [index, task] of group.tasks.entries()) {

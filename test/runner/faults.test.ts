@@ -119,5 +119,7 @@ it('names the departure that hangs, and not just the method whose row it costs',
   const files = { 'stuck.mjs': 'export default { observations() { for (;;); } };' };
   const file = { replicates: 1, timeout: 0.2, methods: ['viterbi'], departures: './stuck.mjs' };
   const { cells } = await run(await study(file, files));
-  expect(cells.viterbi.failures.get(1)).toMatch(/^While stuck.mjs made the data: It did not return within 0.2 s/);
+  expect(cells.viterbi.failures.get(1)).toMatch(
+    /^While stuck.mjs made the data: It did not return within 0.2 s/,
+  );
 });

@@ -3,11 +3,24 @@ import type { DataGroup } from '../../runner/groups.js';
 import { workerBytes } from '../../runner/memory.js';
 import type { Plan } from '../../runner/plan.js';
 import { totalsOf, type Work } from '../../runner/work.js';
+import { dataPlugins } from '../../runner/workers/crashes.js';
 import { terminalTable } from '../../text/terminal.js';
 import { formatBytes, formatCount, formatDuration } from '../../text/numbers.js';
 
 /** Starting the workers and warming them up. */
 const START_SECONDS = 1;
+
+const GUESSED =
+  'Plug-ins were not timed. They are taken to be as quick as built-in code, and may be a thousand times slower. ' +
+  'A run with --replicates 2 shows their pace, and its rows are kept.\n';
+
+function hasPlugins({ methods, measures, settings }: Plan['experiment']): boolean {
+  return (
+    methods.some(({ plugin }) => plugin) ||
+    measures.some(({ use }) => use === 'plugin') ||
+    settings.some((setting) => dataPlugins(setting).length > 0)
+  );
+}
 
 /** An estimate has two digits at best. */
 function roughly(seconds: number): string {
@@ -35,12 +48,10 @@ export function describePlan(plan: Plan): string {
     const bytes = workerBytes(plan.experiment, [group]);
     return [describeGroup(group), formatCount(count), roughly(seconds), formatBytes(bytes)];
   });
-  const guessed = plan.experiment.methods.some(({ plugin }) => plugin)
-    ? " A plug-in's cost is only a guess."
-    : '';
   return (
     `${terminalTable([['setting', 'rows to run', 'core time', 'memory'], ...rows])}\n` +
     `${formatCount(plan.rows, 'row')} to run: about ${roughly(START_SECONDS + plan.seconds / workers)} on ` +
-    `${formatCount(workers, 'worker')}, with up to ${formatBytes(bytesEach)} of memory each.${guessed}\n`
+    `${formatCount(workers, 'worker')}, with up to ${formatBytes(bytesEach)} of memory each.\n` +
+    (hasPlugins(plan.experiment) ? GUESSED : '')
   );
 }

@@ -25,11 +25,14 @@ function contestants(study: Study, setting: Setting, measure: string): string[] 
   const ran = study.experiment.methods
     .filter(({ name }) => study.summary(setting, name, { measure }).count > 0)
     .map((method) => methodAt(method, setting));
-  const codeOf = ({ use, implementation, options }: MethodEntry): string => hashOf([use, implementation, options]);
+  const codeOf = ({ use, implementation, options }: MethodEntry): string =>
+    hashOf([use, implementation, options]);
   const hasTwin = (method: MethodEntry): boolean =>
     ran.some((other) => !other.fitted && codeOf(other) === codeOf(method));
   const distinct = ran.filter((method) => !(method.fitted && hasTwin(method)));
-  return (study.measure(measure).kind === 'time' && distinct.length > 1 ? distinct : ran).map(({ name }) => name);
+  return (study.measure(measure).kind === 'time' && distinct.length > 1 ? distinct : ran).map(
+    ({ name }) => name,
+  );
 }
 
 /** The standing in each setting that has results of two methods or more. */

@@ -92,7 +92,9 @@ export function changeTopics({ methods, reference, experiment }: Study): Topic[]
     methods,
   });
   const hasOwnChains = experiment.settings.some((setting) =>
-    experiment.methods.map((method) => methodAt(method, setting)).some(({ chain, fitted }) => chain ?? fitted),
+    experiment.methods
+      .map((method) => methodAt(method, setting))
+      .some(({ chain, fitted }) => chain ?? fitted),
   );
   const shared = hasOwnChains ? {} : { methods: [reference], methodLabel: 'every method' };
   return [
