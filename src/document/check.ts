@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import { ModelError } from '../hmm/model-error.js';
 import { suggestName } from '../text/nearest.js';
-import { foldKey, isMapping, type Place } from './keys.js';
+import { asScalar } from './fields.js';
+import { foldKey, isMapping, type Place, type Mapping, respellKeys } from './keys.js';
 
 const kinds: Readonly<Record<string, string>> = {
   number: 'a number',
@@ -99,4 +100,22 @@ export function check<Schema extends z.ZodType>(
   const name = place.findLast((step) => typeof step === 'string') ?? subject;
   // A schema's own message is a whole sentence if it starts with a capital.
   throw new ModelError(`${name}${/^[A-Z]/.test(issue.message) ? ':' : ''} ${issue.message}`, place);
+}
+
+/**
+ * A mapping with its keys spelled as in `known`. Any other key is refused.
+ * @param prefix Begins the message, as `qats: ` does.
+ * @param offered What to suggest in place of an unknown key.
+ */
+export function withKnownKeys(given: Mapping, known: readonly string[], prefix = '', offered = known): Mapping {
+  const respelled = respellKeys(given, known);
+  const stray = Object.keys(respelled).find((key) => !known.includes(key));
+  if (stray !== undefined) throw new ModelError(prefix + unknownKey(stray, offered), [stray]);
+  return respelled;
+}
+
+/** Checks the options of a built-in method, departure or measure. Text that spells a number or a truth value is one. */
+export function checkOptions(schema: z.ZodObject, options: Mapping, subject: string): Mapping {
+  const values = Object.entries(options).map(([key, value]) => [key, asScalar(value)]);
+  return check(schema, Object.fromEntries(values), subject);
 }

@@ -1,8 +1,7 @@
 // The `departures` of a grid: as the file gives them, at each point of the grid, and ready to act.
 import { basename } from 'node:path';
-import { check, unknownKey } from '../document/check.js';
-import { asScalar } from '../document/fields.js';
-import { type Mapping, type Place, respellKeys } from '../document/keys.js';
+import { check, checkOptions, withKnownKeys } from '../document/check.js';
+import type { Mapping, Place } from '../document/keys.js';
 import type { SourceFile } from '../document/source-file.js';
 import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
@@ -42,10 +41,7 @@ async function findDeparture(
     throw error instanceof InputError ? new ModelError(error.message, ['use']) : error;
   });
   const known = Object.keys(found.plugin ? (code.defaults ?? given) : departures[found.name].options.shape);
-  const options = respellKeys(given, known);
-  const stray = Object.keys(options).find((key) => !known.includes(key));
-  if (stray !== undefined) throw new ModelError(`${found.name}: ${unknownKey(stray, known)}`, [stray]);
-  return { ...found, options, code };
+  return { ...found, options: withKnownKeys(given, known, `${found.name}: `), code };
 }
 
 /** The departures of a grid, which are its own or else the file's. The files of plug-ins are run. */
@@ -103,8 +99,7 @@ function optionsAt(departure: WrittenDeparture, design: SeriesDesign, scope: Sco
       const own = checkedOptions({ ...departure.options, ...filled }, code.defaults, basename(plugin.path));
       return { ...code.defaults, ...own };
     }
-    const given = Object.fromEntries(Object.entries(filled).map(([key, value]) => [key, asScalar(value)]));
-    const options = check(departures[name].options, { ...code.defaults, ...given }, name);
+    const options = checkOptions(departures[name].options, { ...code.defaults, ...filled }, name);
     departures[name].check?.(design);
     return departures[name].settle?.(options, design) ?? options;
   } catch (error) {

@@ -1,10 +1,9 @@
 // An experiment's `measures`: from the file's words to entries, and from those to functions.
+import { checkOptions, withKnownKeys, showValue } from '../document/check.js';
 import { messageOf } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { parseNumber } from '../text/parse-number.js';
-import { check, showValue, unknownKey } from '../document/check.js';
-import { asScalar } from '../document/fields.js';
-import { type Mapping, type Place, respellKeys } from '../document/keys.js';
+import type { Mapping, Place } from '../document/keys.js';
 import { settingKeys } from './keys.js';
 import { standardMeasures } from '../measures/standard.js';
 import type { Decoding, Measure } from '../measures/measure.js';
@@ -66,12 +65,9 @@ function columnNamed(typed: string, place: Place): string {
 /** A measure's options with their defaults; undefined if it has none. */
 function optionsOf(given: Mapping, schema: Measure['options'], place: Place): Mapping | undefined {
   const known = Object.keys(schema?.shape ?? {});
-  const options = Object.entries(respellKeys(given, known)).map(([key, value]) => {
-    if (known.includes(key)) return [key, asScalar(value)];
-    throw new ModelError(unknownKey(key, ['use', 'name', ...known]), [...place, key]);
-  });
   try {
-    return schema && check(schema, Object.fromEntries(options), 'A measure');
+    const options = withKnownKeys(given, known, '', ['use', 'name', ...known]);
+    return schema && checkOptions(schema, options, 'A measure');
   } catch (error) {
     throw error instanceof ModelError ? new ModelError(error.message, [...place, ...error.path]) : error;
   }

@@ -1,11 +1,9 @@
 // One entry of `methods`: as the file gives it, and as it runs in each setting.
-import type { z } from 'zod';
 import { baseBytes, type Implementation, versionFor } from '../decoders/decoder.js';
 import { methods } from '../decoders/table.js';
-import { check, showValue, unknownKey } from '../document/check.js';
-import { asScalar } from '../document/fields.js';
+import { check, showValue, checkOptions, withKnownKeys } from '../document/check.js';
 import { hashOf } from '../document/hash.js';
-import { type Mapping, type Place, respellKeys } from '../document/keys.js';
+import type { Mapping, Place } from '../document/keys.js';
 import type { Emission } from '../hmm/emission.js';
 import { ModelError } from '../hmm/model-error.js';
 import { MAX_WORKSPACE_BYTES } from '../kernels/workspace.js';
@@ -63,10 +61,7 @@ export function findMethod(
     throw new ModelError('A plug-in has one implementation. Remove this key.', ['implementation']);
   }
   const known = Object.keys(methods[found.name].options.shape);
-  const options = respellKeys(given, known);
-  const stray = Object.keys(options).find((key) => !known.includes(key));
-  if (stray !== undefined)
-    throw new ModelError(`${found.name}: ${unknownKey(stray, [...known, ...methodKeys])}`, [stray]);
+  const options = withKnownKeys(given, known, `${found.name}: `, [...known, ...methodKeys]);
   return { ...entry, use: found.name, implementation: input.implementation ?? implementation, options };
 }
 
@@ -88,14 +83,8 @@ export function keysUsedBy({ plugin, options, assume }: WrittenMethod, scope: Sc
 }
 
 /** A built-in method's options, checked and with their defaults. A plug-in checks its own when it is loaded. */
-function checkedOptions({ use, plugin }: WrittenMethod, options: Mapping): Mapping {
-  if (plugin) return options;
-  const schema: z.ZodObject = methods[use].options;
-  return check(
-    schema,
-    Object.fromEntries(Object.entries(options).map(([key, value]) => [key, asScalar(value)])),
-    use,
-  );
+function withDefaults({ use, plugin }: WrittenMethod, options: Mapping): Mapping {
+  return plugin ? options : checkOptions(methods[use].options, options, use);
 }
 
 /** The options of a method that hold a `$name`, as they are written. */
@@ -112,7 +101,7 @@ function optionsAt(
 ): Pick<MethodEntry, 'options' | 'asText'> {
   const within = { ...scope, forPlugin: method.plugin !== null };
   try {
-    const options = checkedOptions(method, fillIn(method.options, within) as Mapping);
+    const options = withDefaults(method, fillIn(method.options, within) as Mapping);
     const asText = formulaOptions(method, scope).filter(
       ([, value]) => method.plugin && !keysUsed(value, within).some((key) => textKeys.includes(key)),
     );
@@ -166,7 +155,7 @@ function checkNeedsNoTruth({ use, fitted, options }: MethodEntry): void {
 export function resolveMethod(typed: unknown, folder: string): MethodEntry {
   const method = findMethod(typed, folder);
   const { name, use, plugin, implementation } = method;
-  const options = checkedOptions(method, method.options);
+  const options = withDefaults(method, method.options);
   const ids = idsWith(method, idsOf(method, { options, assume: null }, []));
   return { ...ids, name, use, plugin, implementation, options, assume: null };
 }
