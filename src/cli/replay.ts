@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { defineCommand } from './command.js';
-import { experimentFlags, oneValue, openStudy, reportFlag, resultsFlag, wholeNumber } from './flags.js';
+import { experimentFlags, oneValue, openStudy, reportFlag, resultsFlag, wholeNumber, text } from './flags.js';
 
 /** Reads FROM-TO, counted from 1 with both ends included. */
 function spanOf(text: unknown): { start: number; end: number } {
@@ -10,8 +10,6 @@ function spanOf(text: unknown): { start: number; end: number } {
   if (from < to) return { start: from - 1, end: to };
   throw new InputError(`--zoom takes a first and a last position, as in 2000-2500, not "${String(text)}".`);
 }
-
-const text = { type: 'string', requiresArg: true } as const;
 
 export const replay = defineCommand({
   usage: 'replay <experiment>',

@@ -26,7 +26,7 @@ export function combinations<Values extends object>(lists: Lists<Values>, room: 
 }
 
 /** The values of s in the paper's grid: s − 1 runs through 1, 2, 5, 10, 20, … up to n/50. */
-export function paperSegments(n: number): number[] {
+function paperSegments(n: number): number[] {
   const values: number[] = [];
   for (let power = 1; power <= n / 50; power *= 10) values.push(power, 2 * power, 5 * power);
   return values.filter((switches) => switches <= n / 50).map((switches) => switches + 1);

@@ -97,7 +97,7 @@ export function applyOnly({ settings, methods }: Design, only: string | readonly
 }
 
 /** The value of `--only` that selects these values. A shell still needs it quoted. */
-export function onlyText(values: readonly (readonly [key: string, value: KeyValue])[]): string {
+function onlyText(values: readonly (readonly [key: string, value: KeyValue])[]): string {
   const quoted = (text: string): string => (/[,="]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   return values.map(([key, value]) => `${key}=${quoted(String(value))}`).join(',');
 }

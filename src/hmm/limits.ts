@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 export const MAX_STATES = 255;
 export const MAX_LENGTH = 50_000_001;
 /** The most that n·m may be: a decoder's tables must fit the 4 GiB that WebAssembly can address. */
-export const MAX_CELLS = 200_000_020;
+const MAX_CELLS = 200_000_020;
 
 /** Refuses a series of `length` points and `states` states that is past the limits. */
 export function checkSize(length: number, states: number): void {

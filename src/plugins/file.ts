@@ -19,6 +19,11 @@ export interface PluginFile {
   readonly hash: string;
 }
 
+/** Whether there is a plug-in, and it runs in R or Python. */
+export function isInterpreted(file: PluginFile | null): file is PluginFile {
+  return file !== null && languages[file.language].host !== null;
+}
+
 function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();
@@ -28,7 +33,7 @@ function isFile(path: string): boolean {
 }
 
 /** A hash of a file and all that it imports by relative path. Line ends do not count, since git may change them. */
-export function hashCode(entry: string): string {
+function hashCode(entry: string): string {
   const files = new Set([entry]);
   const contents: string[] = [];
   for (const file of files) {

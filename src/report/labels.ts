@@ -1,6 +1,7 @@
 // How numbers, settings and methods are spelled: plainly where they may be typed again, and otherwise as in print.
 import { builtInKeys, keysOf, valueAt } from '../experiment/keys.js';
 import type { GridKey, KeyValue, Setting } from '../experiment/types.js';
+import { sortedValues } from '../statistics/intervals.js';
 import { formatNumber } from '../text/numbers.js';
 
 export interface Notation {
@@ -83,4 +84,11 @@ export function keysInUse(settings: readonly Setting[]): string[] {
 /** Such as `a, b and c`. */
 export function listInWords(items: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(items);
+}
+
+/** From the least to the largest of the values that are no NaN, as in `2 to 5`; a dash if there are none. */
+export function rangeInWords(values: ArrayLike<number>, format: (value: number) => string): string {
+  const sorted = sortedValues(values);
+  if (sorted.length === 0) return '–';
+  return [...new Set([format(sorted[0]), format(sorted[sorted.length - 1])])].join(' to ');
 }

@@ -3,7 +3,7 @@ import { countOf, extremeOf, type JudgedCase, type Judgement, replicatesToSettle
 import type { Estimate } from '../statistics/intervals.js';
 import { jointLevel } from '../statistics/mean-interval.js';
 import { formatCount } from '../text/numbers.js';
-import { listInWords, type Notation, plain, print } from './labels.js';
+import { listInWords, type Notation, plain, print, rangeInWords } from './labels.js';
 import type { Study } from './study.js';
 import type { Table } from './tables/table.js';
 
@@ -57,10 +57,9 @@ function measured(judgement: Judgement, notation: Notation): string {
     return listInWords(cases.map((one) => showEstimate(decidingInterval(one), notation)));
   if (needed < cases.length) {
     const [within, open] = [countOf(cases, 'holds'), countOf(cases, 'undecided')];
-    const values = cases.map(({ forHolding }) => forHolding.value).filter((value) => !Number.isNaN(value));
-    const ends = [Math.min, Math.max].map((pick) => notation.number(values.reduce((a, b) => pick(a, b))));
+    const values = cases.map(({ forHolding }) => forHolding.value);
     const count = `${within} of ${cases.length} cases lie within the bound${open > 0 ? `, ${open} may` : ''}`;
-    return `${[...new Set(ends)].join(' to ')}; ${count} (${needed} must)`;
+    return `${rangeInWords(values, notation.number)}; ${count} (${needed} must)`;
   }
   const [first, second] = extremes.map((extreme) => showEstimate(extreme, notation));
   if (second) return `from ${first} to ${second} over ${cases.length} cases`;
@@ -120,8 +119,8 @@ function evidence({ cases, needed, verdict }: Judgement): string {
   const total = cases.length;
   const [within, outside] = [countOf(cases, 'holds'), countOf(cases, 'fails')];
   const tally = `Of ${total} cases ${within} within, ${outside} outside, ${total - within - outside} open`;
-  const counts = cases.flatMap(({ replicates }) => replicates || []).sort((a, b) => a - b);
-  const span = [...new Set([counts[0], counts.at(-1)])].join(' to ');
+  const counts = cases.flatMap(({ replicates }) => replicates || []);
+  const span = rangeInWords(counts, String);
   const sentences = [
     total > 1 && verdict !== 'finding' && tally + (needed < total ? `; ${needed} needed` : ''),
     counts.length > 0 && `${span} ${span === '1' ? 'replicate' : 'replicates'}`,

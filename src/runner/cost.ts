@@ -5,8 +5,8 @@ import { departuresCost } from '../experiment/departures.js';
 import type { Experiment } from '../experiment/types.js';
 import { emissionCost } from '../hmm/emissions/index.js';
 import { fitNanoseconds } from '../hmm/fit/fit-model.js';
+import { isInterpreted } from '../plugins/file.js';
 import { fittedFamily } from './fitted.js';
-import { languages } from '../plugins/languages.js';
 import type { DataGroup, Task } from './groups.js';
 
 /** Seconds for one row. Nothing is known of a plug-in, which is taken to be like textbook Viterbi. */
@@ -18,7 +18,7 @@ export function taskSeconds({ setting, method }: Task): number {
   const densities =
     (method.plugin === null && method.implementation === 'tuned' ? tunedDensity : density) * n * m;
   // The series goes to an interpreter through a pipe, and the path comes back.
-  const exchange = method.plugin && languages[method.plugin.language].host ? 1e6 + 30 * n : 0;
+  const exchange = isInterpreted(method.plugin) ? 1e6 + 30 * n : 0;
   return (
     1e-9 * (2500 + 0.1 * n + densities + exchange + cost({ length: n, states: m, regimes: 1, segments: s }))
   );

@@ -1,6 +1,6 @@
 import { messageOf } from '../errors.js';
+import { isInterpreted } from '../plugins/file.js';
 import { openInterpreted, withInterpreters } from '../plugins/interpreted.js';
-import { languages } from '../plugins/languages.js';
 import type { Plan } from './plan.js';
 import type { Failure } from './progress.js';
 import { loadingSeconds } from './workers/crashes.js';
@@ -27,7 +27,7 @@ export async function checkInterpreters(
     for (const { setting, methodIndex } of tasks) {
       const method = experiment.methods[methodIndex];
       const { plugin } = method;
-      if (!plugin || !languages[plugin.language].host || signal?.aborted) continue;
+      if (!isInterpreted(plugin) || signal?.aborted) continue;
       if (!faults.has(plugin.path)) {
         try {
           const seconds = loadingSeconds(experiment, setting);

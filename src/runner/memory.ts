@@ -3,7 +3,7 @@ import { methods } from '../decoders/table.js';
 import { methodBytes, shapeOf } from '../experiment/decoders.js';
 import type { Experiment } from '../experiment/types.js';
 import { MAX_WORKSPACE_BYTES } from '../kernels/workspace.js';
-import { languages } from '../plugins/languages.js';
+import { isInterpreted } from '../plugins/file.js';
 import { generateBytes } from '../simulate/generate.js';
 import type { DataGroup } from './groups.js';
 import { availableBytes, availableCores } from './machine.js';
@@ -28,11 +28,9 @@ export function workspaceBytes({ measures }: Experiment, groups: readonly DataGr
 /** Each file in R or Python has an interpreter that lives through the run, and may ask for all log-densities. */
 function interpreterBytes(groups: readonly DataGroup[]): number {
   const largest = new Map<string, number>();
-  for (const {
-    setting,
-    method: { plugin },
-  } of groups.flatMap(({ tasks }) => tasks)) {
-    if (!plugin || !languages[plugin.language].host) continue;
+  for (const { setting, method } of groups.flatMap(({ tasks }) => tasks)) {
+    const { plugin } = method;
+    if (!isInterpreted(plugin)) continue;
     largest.set(plugin.path, Math.max(largest.get(plugin.path) ?? 0, setting.n * setting.m));
   }
   return [...largest.values()].reduce((sum, densities) => sum + INTERPRETER_BYTES + 40 * densities, 0);

@@ -6,7 +6,7 @@ import { withInterpreters } from '../plugins/interpreted.js';
 import { withinSeconds } from '../plugins/time-limit.js';
 import { dataGroups, NO_TASK } from './groups.js';
 import { Simulation } from './replicate.js';
-import { CrashLog, dataPlugins } from './workers/crashes.js';
+import { dataPlugins, secondsAllowed } from './workers/crashes.js';
 import { LOADING } from './workers/messages.js';
 
 /** What one method made of a replicate: the model it was given and its path, with any states matched, or why it has none. */
@@ -33,7 +33,7 @@ export async function regenerate(
   const simulation = await Simulation.create(alone, group, undefined, []);
   // A plug-in has as long as in a run.
   const allowed = (task: number, step = replicate): number =>
-    new CrashLog(alone, [group]).secondsAllowed({ group: 0 }, { task, replicate: step });
+    secondsAllowed(alone, group, { task, replicate: step });
   const data = withinSeconds(
     allowed(NO_TASK),
     () => simulation.generate(replicate),

@@ -1,8 +1,9 @@
 import { compareValues, keysOf, namingValues, valueAt } from '../../experiment/keys.js';
+import { groupBy } from '../../report/sweeps.js';
 import type { DataGroup } from '../../runner/groups.js';
 import { workerBytes } from '../../runner/memory.js';
 import type { Plan } from '../../runner/plan.js';
-import { totalsOf, type Work } from '../../runner/work.js';
+import { totalsOf } from '../../runner/work.js';
 import { dataPlugins } from '../../runner/workers/crashes.js';
 import { terminalTable } from '../../text/terminal.js';
 import { formatBytes, formatCount, formatDuration } from '../../text/numbers.js';
@@ -41,9 +42,8 @@ function describeGroup({ tasks }: DataGroup): string {
 export function describePlan(plan: Plan): string {
   const { workers, bytesEach } = plan;
   if (plan.rows === 0) return 'Nothing is left to run.\n';
-  const byGroup = new Map<DataGroup, Work[]>();
-  for (const work of plan.work) byGroup.set(work.group, [...(byGroup.get(work.group) ?? []), work]);
-  const rows = Array.from(byGroup, ([group, work]) => {
+  const rows = groupBy(plan.work, ({ group }) => group).map((work) => {
+    const [{ group }] = work;
     const { rows: count, seconds } = totalsOf(work);
     const bytes = workerBytes(plan.experiment, [group]);
     return [describeGroup(group), formatCount(count), roughly(seconds), formatBytes(bytes)];

@@ -1,4 +1,5 @@
 // Stopping work early: on Ctrl-C, or in time for a limit.
+import { LONGEST_DELAY } from '../../plugins/time-limit.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -17,9 +18,6 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
   }
 }
 
-/** A timer that is set for longer than this fires at once. */
-const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
-
 /** The time by which the process is to have ended. It counts from the process's start, as a scheduler does. */
 export class TimeLimit {
   /** Aborts early enough for the workers to stop and the last rows to be saved. */
@@ -30,7 +28,7 @@ export class TimeLimit {
     const reserve = Math.min(seconds / 4, 1 + seconds / 100, 30);
     const delay = 1000 * Math.max(0, this.secondsLeft - reserve);
     const controller = new AbortController();
-    if (delay <= LONGEST_TIMER_MILLISECONDS) setTimeout(() => controller.abort(), delay).unref();
+    if (delay <= LONGEST_DELAY) setTimeout(() => controller.abort(), delay).unref();
     this.signal = controller.signal;
   }
 

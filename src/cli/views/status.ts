@@ -1,5 +1,6 @@
 import { describeSetting } from '../../experiment/keys.js';
 import type { Experiment } from '../../experiment/types.js';
+import { groupBy } from '../../report/sweeps.js';
 import { totalOf, type CellStatus, type Counts, type Status } from '../../store/status.js';
 import { describeOutdated } from '../../store/versions.js';
 import { oneLine, terminalTable } from '../../text/terminal.js';
@@ -27,9 +28,7 @@ function countsTable(heading: string, lines: readonly (readonly [string, Counts]
 }
 
 function gather<Key>(cells: readonly CellStatus[], keyOf: (cell: CellStatus) => Key): [Key, Counts][] {
-  const groups = new Map<Key, Counts>();
-  for (const cell of cells) groups.set(keyOf(cell), totalOf([groups.get(keyOf(cell)) ?? [], cell].flat()));
-  return [...groups];
+  return groupBy(cells, keyOf).map((own) => [keyOf(own[0]), totalOf(own)]);
 }
 
 function andMore(count: number, noun: string): string {

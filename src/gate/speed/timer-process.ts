@@ -1,14 +1,12 @@
 import { type ChildProcess, fork, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { LONGEST_DELAY } from '../../plugins/time-limit.js';
 import { formatDuration } from '../../text/numbers.js';
 import { lastLines } from '../other-version/tool.js';
 import { PROTOCOL, type Protocol, type Refusal, type Version } from './protocol.js';
 
 /** How long a timer may take to start, or to take in a series. */
 const PATIENCE_SECONDS = 120;
-
-/** The longest delay that `setTimeout` takes. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 /** One process of one version, seen from outside. Whatever goes wrong in it rejects the request in hand. */
 export class TimerProcess {
@@ -44,7 +42,7 @@ export class TimerProcess {
     seconds = PATIENCE_SECONDS,
   ): Promise<Protocol[Type]['answer']> {
     const giveUp = (): void => this.end(`no answer within ${formatDuration(seconds)}`);
-    const alarm = setTimeout(giveUp, Math.min(1000 * seconds, MAX_DELAY));
+    const alarm = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_DELAY));
     const answer = await new Promise<object>((resolve) => {
       this.settle = resolve;
       if (this.death) resolve(this.death);

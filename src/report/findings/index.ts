@@ -2,9 +2,8 @@
 import { namingValues } from '../../experiment/keys.js';
 import type { Setting } from '../../experiment/types.js';
 import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
-import { sortedValues } from '../../statistics/intervals.js';
 import { formatCount, formatDuration } from '../../text/numbers.js';
-import { labelSetting, listInWords, print, symbolOf } from '../labels.js';
+import { labelSetting, listInWords, print, symbolOf, rangeInWords } from '../labels.js';
 import type { Study } from '../study.js';
 import { groupBy, keysBeside, scenarioName, scenariosOf, type Sweep, valuesOfKey } from '../sweeps.js';
 import type { Table } from '../tables/table.js';
@@ -26,11 +25,6 @@ const MOST_GROUPS = 3;
 const names = (methods: readonly string[]): string => listInWords(methods.map(print.method));
 const settingsIn = (standings: readonly Standing[]): Setting[] => standings.map(({ setting }) => setting);
 const percent = (share: number): string => `${print.number(100 * share, 2)}%`;
-
-function rangeOf(values: ArrayLike<number>, format: (value: number) => string): string {
-  const sorted = sortedValues(values);
-  return [...new Set([format(sorted[0]), format(sorted[sorted.length - 1])])].join(' to ');
-}
 
 /** The keys that vary, as in `n from 10³ + 1 to 10⁶ + 1`. */
 function describeSweep({ settings, axis }: Sweep): string[] {
@@ -245,14 +239,14 @@ export function findingsOf(study: Study): Findings {
   } else if (medians('d0').length > 0) {
     sentences.push([
       'Result',
-      `In the median, decoding took ${rangeOf(medians('seconds'), formatDuration)} and misclassified ${rangeOf(medians('d0'), percent)} of the positions.`,
+      `In the median, decoding took ${rangeInWords(medians('seconds'), formatDuration)} and misclassified ${rangeInWords(medians('d0'), percent)} of the positions.`,
     ]);
   }
   const fits = medians(FIT_TIME, study.fittedMethods);
   if (fits.length > 0)
     sentences.push([
       'Fitting',
-      `Fitting a model took ${rangeOf(fits, formatDuration)} in the median, which no other time includes.`,
+      `Fitting a model took ${rangeInWords(fits, formatDuration)} in the median, which no other time includes.`,
     ]);
 
   const key =

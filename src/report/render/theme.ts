@@ -33,7 +33,7 @@ export const shapes = [
 ];
 
 /** The PNG is drawn in the first of these, which the package brings along. */
-export const fontFamily = 'DejaVu Sans, Verdana, sans-serif';
+const fontFamily = 'DejaVu Sans, Verdana, sans-serif';
 
 /** The look that all figures share. A spec's own `config` wins over it. */
 export const theme: Config = {

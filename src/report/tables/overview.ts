@@ -1,6 +1,6 @@
 import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
 import { formatDuration, formatNumber } from '../../text/numbers.js';
-import { sortedValues } from '../../statistics/intervals.js';
+import { rangeInWords } from '../labels.js';
 import type { Quantity, Study } from '../study.js';
 import type { Table } from './table.js';
 
@@ -13,11 +13,8 @@ export function overviewTable(study: Study): Table {
     format: (value: number) => string = formatNumber,
   ): string => {
     if (quantity.contrast && method === reference) return '';
-    const medians = sortedValues(
-      experiment.settings.map((setting) => study.summary(setting, method, quantity).q50.value),
-    );
-    if (medians.length === 0) return '–';
-    return [...new Set([format(medians[0]), format(medians[medians.length - 1])])].join(' to ');
+    const medians = experiment.settings.map((setting) => study.summary(setting, method, quantity).q50.value);
+    return rangeInWords(medians, format);
   };
   const isFitted = study.fittedMethods.length > 0;
   const ratios: Record<string, Quantity> = {

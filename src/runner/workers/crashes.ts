@@ -40,6 +40,18 @@ export function dataPlugins({ model, departures = [] }: Setting): string[] {
   return [model.emission, ...departures].flatMap(({ plugin }) => (plugin ? [basename(plugin.path)] : []));
 }
 
+/** The seconds after which an activity counts as hung. Our own code has no limit. */
+export function secondsAllowed(experiment: Experiment, { setting, tasks }: DataGroup, { task, replicate }: Activity): number {
+  const method = tasks[task]?.method;
+  const isForeign =
+    (method?.plugin ?? method?.assume?.plugin) ||
+    dataPlugins(setting).length > 0 ||
+    experiment.measures.some(({ use }) => use === 'plugin');
+  if (!isForeign || replicate === IDLE) return Infinity;
+  const limit = method ? callSeconds(experiment, tasks[task]) : pluginSeconds(experiment, setting);
+  return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
+}
+
 const cellOf = (setting: number, method: number): string => `${setting} ${method}`;
 const cellOfTask = ({ settingIndex, methodIndex }: Task): string => cellOf(settingIndex, methodIndex);
 
@@ -70,25 +82,7 @@ export class CrashLog {
   private readonly skipWarmUp = new Map<number, number[]>();
   private idleCrashes = 0;
 
-  constructor(
-    private readonly experiment: Experiment,
-    private readonly groups: readonly DataGroup[],
-  ) {}
-
-  /** The seconds after which an activity counts as hung. Our own code has no limit. */
-  secondsAllowed({ group }: Pick<Batch, 'group'>, { task, replicate }: Activity): number {
-    const { setting, tasks } = this.groups[group];
-    const method = tasks[task]?.method;
-    const isForeign =
-      (method?.plugin ?? method?.assume?.plugin) ||
-      dataPlugins(setting).length > 0 ||
-      this.experiment.measures.some(({ use }) => use === 'plugin');
-    if (!isForeign || replicate === IDLE) return Infinity;
-    const limit = method
-      ? callSeconds(this.experiment, tasks[task])
-      : pluginSeconds(this.experiment, setting);
-    return replicate === LOADING ? Math.max(limit, LEAST_LOADING_SECONDS) : limit;
-  }
+  constructor(private readonly groups: readonly DataGroup[]) {}
 
   /** Fails all rows of a method without trying them. */
   giveUp(methodIndex: number, error: string): void {

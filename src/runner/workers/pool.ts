@@ -5,7 +5,7 @@ import { dataGroups } from '../groups.js';
 import { workspaceBytes } from '../memory.js';
 import { batchesOf, type Batch, type Plan } from '../plan.js';
 import { ProgressMeter, type Failure, type Progress } from '../progress.js';
-import { CrashLog } from './crashes.js';
+import { CrashLog, secondsAllowed } from './crashes.js';
 import { WorkerThread, type ThreadListener } from './thread.js';
 
 export interface PoolOptions {
@@ -39,7 +39,7 @@ export async function makeRows(
   const { experiment } = plan;
   const groups = dataGroups(experiment);
   const meter = new ProgressMeter(plan);
-  const crashes = new CrashLog(experiment, groups);
+  const crashes = new CrashLog(groups);
   for (const [method, failure] of unloadable) {
     crashes.giveUp(method, failure.error);
     meter.foresee(method, failure);
@@ -112,7 +112,7 @@ export async function makeRows(
         again.unshift(...recovered.again);
         accept(recovered.failed);
       }),
-    secondsAllowed: (batch, activity) => crashes.secondsAllowed(batch, activity),
+    secondsAllowed: (batch, activity) => secondsAllowed(experiment, groups[batch.group], activity),
   };
   const planned = plan.work.map(({ group }) => group);
   const setup = { experiment, countWork, workspaceBytes: workspaceBytes(experiment, planned) };
