@@ -4,7 +4,8 @@ import { z } from 'zod';
 import { matchName } from '../text/nearest.js';
 import { parseNumber } from '../text/parse-number.js';
 import { isMapping, respellKeys } from './keys.js';
-import { MAX_NAME_LENGTH } from './limits.js';
+
+const MAX_NAME_LENGTH = 200;
 
 /** The number that a text spells; any other value as it is. */
 export function asNumber(value: unknown): unknown {

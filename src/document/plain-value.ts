@@ -1,6 +1,9 @@
 import { isAlias, isMap, isScalar, isSeq, type Node, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
-import { MAX_DEPTH, MAX_VALUES } from './limits.js';
 import { foldKey, isMapping } from './keys.js';
+
+/** How many values a file may hold once its aliases are written out. */
+export const MAX_VALUES = 250_000;
+const MAX_DEPTH = 32;
 
 const counts = ['n', 'replicates'];
 

@@ -3,7 +3,9 @@ import { basename, dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 import { decodeText, detectEncoding, looksGarbled } from '../text/decode-text.js';
 import { nearestName } from '../text/nearest.js';
-import { MAX_FILE_BYTES } from './limits.js';
+
+/** A model file with the most states, every digit written out, takes less than half of this. */
+const MAX_FILE_BYTES = 4 * 2 ** 20;
 
 const causes: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',

@@ -1,11 +1,9 @@
 import { dirname, resolve } from 'node:path';
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
-import type { Document, Node, YAMLError } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Document, type Node, type YAMLError } from 'yaml';
 import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
-import { MAX_VALUES } from './limits.js';
 import { foldKey, type Place } from './keys.js';
-import { plainValue } from './plain-value.js';
+import { plainValue, MAX_VALUES } from './plain-value.js';
 import { readSmallFile } from './read-file.js';
 
 const EXCERPT_WIDTH = 100;

@@ -7,8 +7,18 @@ import { showValue } from '../document/check.js';
 import type { Place } from '../document/keys.js';
 import { hashOf } from '../document/hash.js';
 import { suggestFile } from '../document/read-file.js';
-import type { PluginKind } from './kinds.js';
 import { type LanguageName, languageOf, languages } from './languages.js';
+
+/** The kinds of plug-in, each with the functions that its file must export. */
+export const pluginKinds = {
+  method: ['prepare', 'decode'],
+  emission: ['create'],
+  measure: ['measure'],
+  // It has `path`, `observations` or both.
+  departure: [],
+} as const satisfies Record<string, readonly string[]>;
+
+export type PluginKind = keyof typeof pluginKinds;
 
 /** A user's own code. */
 export interface PluginFile {

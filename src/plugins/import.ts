@@ -3,8 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { isMapping } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { runFile } from './call.js';
-import { loadFault, type PluginFile, refuseEdited, titleOf } from './file.js';
-import { type PluginKind, pluginKinds } from './kinds.js';
+import { loadFault, type PluginFile, refuseEdited, titleOf, type PluginKind, pluginKinds } from './file.js';
 import { Program } from './modules.js';
 
 /** What a plug-in's file exports: by default, or else by name. */

@@ -1,4 +1,4 @@
-import { drawIndex } from '../hmm/draw-index.js';
+import { drawIndex } from '../hmm/sampling.js';
 import type { Random } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';

@@ -1,7 +1,7 @@
 import type { Random } from '../hmm/emission.js';
 import type { Hmm } from '../hmm/model.js';
 import { changePointsOf, type Path } from '../hmm/path.js';
-import { MOST_SAMPLER_NUMBERS } from '../hmm/sample-all.js';
+import { MOST_SAMPLER_NUMBERS } from '../hmm/sampling.js';
 import type { Workspace } from '../kernels/workspace.js';
 import { drawChain } from './chain.js';
 import type { Departure } from './departures/departure.js';

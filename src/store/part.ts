@@ -1,12 +1,37 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { parquetMetadata, parquetRead, type FileMetaData } from 'hyparquet';
 import { InputError } from '../errors.js';
 import { settingKeys } from '../experiment/keys.js';
-import { isIntact } from './checksum.js';
 import { FORMAT_VERSION } from './columns.js';
 import { describeFileError } from './folder.js';
 import type { Provenance } from './provenance.js';
+
+// Parquet itself would not notice a changed bit. So a part's footer holds the SHA-256 of the whole file,
+// taken while that very field was still blank.
+
+export const BLANK_CHECKSUM = '0'.repeat(64);
+
+function digest(bytes: Buffer, field: number): string {
+  return createHash('sha256')
+    .update(bytes.subarray(0, field))
+    .update(BLANK_CHECKSUM)
+    .update(bytes.subarray(field + BLANK_CHECKSUM.length))
+    .digest('hex');
+}
+
+/** Fills in the blank checksum of a file. */
+export function seal(bytes: Buffer): void {
+  const field = bytes.lastIndexOf(BLANK_CHECKSUM);
+  bytes.write(digest(bytes, field), field);
+}
+
+/** Whether a file whose footer gives `checksum` is as it was written. */
+export function isIntact(bytes: Buffer, checksum: string): boolean {
+  const field = bytes.lastIndexOf(checksum);
+  return field >= 0 && digest(bytes, field) === checksum;
+}
 
 /** A part's columns by name, each with a value per row. An empty field is null. */
 export type PartColumns = Readonly<Record<string, ArrayLike<string | number | null>>>;

@@ -1,11 +1,10 @@
 import { type Experiment, methodAt } from '../experiment/types.js';
 import { measuresOf } from '../measures/table.js';
-import { BLANK_CHECKSUM, seal } from './checksum.js';
+import { BLANK_CHECKSUM, seal, addRow, type Stretch } from './part.js';
 import { FORMAT_VERSION, labelColumns, valueType, type RowBlock } from './columns.js';
 import { publish } from './folder.js';
 import { parquetFile } from './parquet/file.js';
 import type { ParquetColumn, Repeat } from './parquet/pages.js';
-import { addRow, type Stretch } from './part.js';
 import type { Provenance } from './provenance.js';
 
 /** The bytes of a Parquet part that holds `blocks`. */

@@ -13,9 +13,8 @@ import {
   writeReport,
 } from '../../src/index.js';
 import { packageRoot } from '../../src/package.js';
-import { BLANK_CHECKSUM, seal } from '../../src/store/checksum.js';
+import { BLANK_CHECKSUM, seal, openPart, type Part } from '../../src/store/part.js';
 import { listParts } from '../../src/store/folder.js';
-import { openPart, type Part } from '../../src/store/part.js';
 import { cli, scratch } from '../cli/harness.js';
 import { storedRows } from '../runner/support.js';
 import { readCsv } from '../text/read-csv.js';

@@ -1,9 +1,8 @@
 import { InputError } from '../../errors.js';
-import { drawIndex } from '../draw-index.js';
+import { drawIndex, samplers } from '../sampling.js';
 import type { ParameterValues } from '../emission.js';
 import { defineFamily } from '../family.js';
 import { SLACK, type EstimatorFactory } from '../fit/estimator.js';
-import { samplers } from '../sample-all.js';
 import { distributions } from '../validate.js';
 
 const MAX_SYMBOLS = 1000;

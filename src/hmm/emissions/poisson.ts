@@ -4,7 +4,7 @@ import type { Random } from '../emission.js';
 import { defineFamily } from '../family.js';
 import { moments, SLACK, type EstimatorFactory } from '../fit/estimator.js';
 import { ModelError } from '../model-error.js';
-import { samplers } from '../sample-all.js';
+import { samplers } from '../sampling.js';
 import { leastContrast, type Polynomial } from '../shortcuts.js';
 import { numbers } from '../validate.js';
 

@@ -11,7 +11,7 @@ import {
 } from '../fit/estimator.js';
 import { spreadFloor } from '../fit/spread-floor.js';
 import type { Bell } from '../shortcuts.js';
-import { samplers } from '../sample-all.js';
+import { samplers } from '../sampling.js';
 import { numbers, positives } from '../validate.js';
 
 /** A standard t variate, by Bailey's polar method (Mathematics of Computation 62, 1994). */

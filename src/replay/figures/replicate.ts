@@ -2,7 +2,7 @@ import type { TopLevelSpec } from 'vega-lite';
 import { formatCount } from '../../text/numbers.js';
 import { palette } from '../../report/render/theme.js';
 import { lanePanels, type Lanes } from '../../report/figures/series/lanes.js';
-import type { LayerSpec } from '../../report/figures/series/spec-types.js';
+import type { LayerSpec } from '../../report/figures/series/layers.js';
 import type { Span } from '../../report/figures/series/thin.js';
 
 /** One replicate: its data, the true path and each method's, in full and, if there is a `zoom`, close up. */

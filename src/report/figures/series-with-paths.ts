@@ -2,8 +2,7 @@ import type { TopLevelSpec } from 'vega-lite';
 import { formatCount } from '../../text/numbers.js';
 import { palette } from '../render/theme.js';
 import { lanePanels, type NamedPath } from './series/lanes.js';
-import { dataLayer, dataNote, positionChannel } from './series/layers.js';
-import type { LayerSpec } from './series/spec-types.js';
+import { dataLayer, dataNote, positionChannel, type LayerSpec } from './series/layers.js';
 import { steps } from './series/thin.js';
 
 const WIDTH = 760;

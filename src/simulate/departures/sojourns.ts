@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { drawIndex } from '../../hmm/draw-index.js';
+import { drawIndex } from '../../hmm/sampling.js';
 import { ModelError } from '../../hmm/model-error.js';
 import { exp, log } from '../../kernels/portable-math.js';
 import type { BuiltInDeparture } from './departure.js';

@@ -1,6 +1,5 @@
 import { palette } from '../../render/theme.js';
-import { dataLayer, dataNote, numberTable, positionChannel, stateChannel } from './layers.js';
-import type { LayerSpec } from './spec-types.js';
+import { dataLayer, dataNote, numberTable, positionChannel, stateChannel, type LayerSpec } from './layers.js';
 import { binsOf, steps, type Span } from './thin.js';
 
 /** A path under its name. States count from 0. */

@@ -1,7 +1,14 @@
 // The layers that the figures of a single series share.
+import type { TopLevelSpec } from 'vega-lite';
 import { formatCount } from '../../../text/numbers.js';
-import type { Data, LayerSpec } from './spec-types.js';
 import { axisFor, BINS, envelope, type Span } from './thin.js';
+
+// Two types that Vega-Lite does not export by name.
+
+type Stacked = Extract<TopLevelSpec, { vconcat: unknown }>['vconcat'][number];
+
+export type LayerSpec = Extract<Stacked, { layer: unknown; repeat?: never }>;
+export type Data = NonNullable<LayerSpec['data']>;
 
 /** Up to this many observations are drawn one by one. */
 const MOST_POINTS = 5000;
