@@ -7,7 +7,7 @@ import { type GridPoint, type KeptKey, lineOf, neighbours } from './grid.js';
 import type { Mention, Statistic } from './parse.js';
 
 /** A measure of one method in one setting. */
-export interface Source {
+export interface CellMeasure {
   readonly measure: string;
   readonly method: string;
   /** The setting's id. `--only` may have left that setting out of the experiment. */
@@ -18,11 +18,11 @@ export interface Source {
 export interface Case {
   /** What tells it from the claim's other cases. */
   readonly label: string;
-  readonly statistic: Formula<Aggregate<Source>>;
+  readonly statistic: Formula<Aggregate<CellMeasure>>;
 }
 
 /** What a claim's `where` selects. */
-export interface Scope {
+export interface Coverage {
   readonly points: readonly GridPoint[];
   readonly methods: readonly string[];
   /** Whether `where` names the methods. */
@@ -37,11 +37,11 @@ interface Subject {
 }
 
 /** The least-squares slope of log y on log x, which is a weighted sum of the log y. */
-function logLogSlope(xs: readonly number[], ys: readonly Term<Source>[]): Term<Source> {
+function logLogSlope(xs: readonly number[], ys: readonly Term<CellMeasure>[]): Term<CellMeasure> {
   const centre = mean(xs.map(Math.log));
   const offsets = xs.map((x) => Math.log(x) - centre);
   const spread = sum(offsets.map((offset) => offset ** 2));
-  const operands = ys.map((y, i): Term<Source> => ({
+  const operands = ys.map((y, i): Term<CellMeasure> => ({
     operator: '*',
     operands: [offsets[i] / spread, { operator: 'log', operands: [y] }],
   }));
@@ -75,8 +75,8 @@ function linesAlong({ points, method }: Subject, along: string, kept: KeptKey): 
  * A slope makes one case of each line of such settings.
  * @param grid All settings, among which a term such as `d0(nu = 1)` finds its own.
  */
-export function casesOf(statistic: Statistic, scope: Scope, grid: readonly GridPoint[]): Case[] {
-  const { kept } = scope;
+export function casesOf(statistic: Statistic, coverage: Coverage, grid: readonly GridPoint[]): Case[] {
+  const { kept } = coverage;
   const terms =
     'along' in statistic ? [statistic.slopeOf] : leavesOf(statistic.formula).flatMap(({ of }) => of);
   const mentions = terms.flatMap((term) => leavesOf<Mention, unknown>(term));
@@ -84,12 +84,12 @@ export function casesOf(statistic: Statistic, scope: Scope, grid: readonly GridP
   if (measures.length === 0)
     throw new InputError('The statistic mentions no measure, such as d0 or seconds.');
   const isPerMethod = measures.some(({ method }) => method === null);
-  if (!isPerMethod && scope.namesMethods) {
+  if (!isPerMethod && coverage.namesMethods) {
     throw new InputError('"where" selects methods, but every measure of the statistic names its own.');
   }
 
   const finders = new Map(measures.map((mention) => [mention, neighbours(grid, mention.at, kept)]));
-  const locate = (mention: Mention, point: GridPoint, method: string | null): Source | number | null => {
+  const locate = (mention: Mention, point: GridPoint, method: string | null): CellMeasure | number | null => {
     if ('key' in mention) {
       const value = point.values[mention.key];
       if (value === null || typeof value === 'number') return value;
@@ -101,12 +101,12 @@ export function casesOf(statistic: Statistic, scope: Scope, grid: readonly GridP
     const name = found?.methods.find((one) => one === (mention.method ?? method));
     return found && name !== undefined ? { measure: mention.measure, method: name, setting: found.id } : null;
   };
-  const tie = (term: Term<Mention>, point: GridPoint, method: string | null): Term<Source> =>
+  const tie = (term: Term<Mention>, point: GridPoint, method: string | null): Term<CellMeasure> =>
     mapLeaves(term, (mention: Mention) => locate(mention, point, method) ?? NaN);
 
-  const covered = (isPerMethod ? scope.methods : [null]).map((method) => ({
+  const covered = (isPerMethod ? coverage.methods : [null]).map((method) => ({
     method,
-    points: scope.points.filter((point) => mentions.every((it) => locate(it, point, method) !== null)),
+    points: coverage.points.filter((point) => mentions.every((it) => locate(it, point, method) !== null)),
   }));
   if (covered.every(({ points }) => points.length === 0)) {
     throw new InputError(

@@ -5,7 +5,7 @@ import { label, mapping, numeric, oneOrMany } from '../document/fields.js';
 import type { Place } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
-import { type Case, casesOf, type Scope } from './cases.js';
+import { type Case, casesOf, type Coverage } from './cases.js';
 import { type GridPoint, valuesMeant } from './grid.js';
 import { known, parseStatistic, plainMeasure, type Vocabulary } from './parse.js';
 import { parseRange, type Range, rangeForms } from './range.js';
@@ -85,23 +85,23 @@ export function at<Value>(place: Place, read: () => Value): Value {
 }
 
 /** The settings and methods that a `where` selects. `place` is where it stands in the file. */
-export function selectWhere(where: Where, design: Design, place: Place): Scope {
-  let scope: Scope = { points: design.points, methods: design.methods, namesMethods: false, kept: 's' };
+export function selectWhere(where: Where, design: Design, place: Place): Coverage {
+  let coverage: Coverage = { points: design.points, methods: design.methods, namesMethods: false, kept: 's' };
   for (const [spelled, choices] of Object.entries(where)) {
-    scope = at([...place, spelled], () => {
+    coverage = at([...place, spelled], () => {
       const key = known(spelled, [...design.keys, 'method'], 'key');
       const typed = choices.map(String);
       if (key === 'method') {
         const methods = new Set(typed.map((name) => known(name, design.methods, 'method')));
-        return { ...scope, methods: [...methods], namesMethods: true };
+        return { ...coverage, methods: [...methods], namesMethods: true };
       }
       const meant = new Set(typed.flatMap((text) => valuesMeant(key, text, design.points)));
-      const points = scope.points.filter(({ values }) => meant.has(values[key]));
+      const points = coverage.points.filter(({ values }) => meant.has(values[key]));
       if (points.length === 0) throw new InputError('No setting has all the values of "where" at once.');
-      return { ...scope, points, kept: key === 'p' ? 'p' : scope.kept };
+      return { ...coverage, points, kept: key === 'p' ? 'p' : coverage.kept };
     });
   }
-  return scope;
+  return coverage;
 }
 
 /** Checks a claim, and ties it to the settings that it covers. `place` is where it stands in the file. */
@@ -118,7 +118,7 @@ export function resolveClaim(input: ClaimInput, design: Design, place: Place): C
       'bound',
     ]);
   }
-  const scope = selectWhere(where, design, [...place, 'where']);
+  const coverage = selectWhere(where, design, [...place, 'where']);
   const covered = Object.entries(where).map(([key, choices]) => `${key}: ${choices.join(', ')}`);
   return {
     heading,
@@ -127,7 +127,7 @@ export function resolveClaim(input: ClaimInput, design: Design, place: Place): C
     wording: { statistic: statistic.replace(/\s+/g, ' '), where: covered.join('; '), bound: String(bound) },
     bound: range,
     share,
-    cases: at([...place, 'statistic'], () => casesOf(parsed, scope, design.points)),
+    cases: at([...place, 'statistic'], () => casesOf(parsed, coverage, design.points)),
     measure: plainMeasure(parsed),
   };
 }

@@ -13,7 +13,7 @@ import {
   meanInterval,
   ratioInterval,
 } from '../statistics/mean-interval.js';
-import type { Case, Source } from './cases.js';
+import type { Case, CellMeasure } from './cases.js';
 import { type Aggregate, type Arithmetic, fold, leavesOf, percentChange, type Term } from './formula.js';
 
 /** The values of several sources, in the replicates that have them all. */
@@ -26,7 +26,7 @@ export interface PairedValues {
   readonly hasOtherMachines: boolean;
 }
 
-export type ReadValues = (sources: readonly Source[]) => PairedValues;
+export type ReadValues = (sources: readonly CellMeasure[]) => PairedValues;
 
 /** An estimate whose interval can be had at any confidence level. */
 type Estimator = (level: number) => Estimate;
@@ -80,11 +80,11 @@ const operations = {
 
 /** A term's value in each of `count` replicates; NaN where it has none, as for 0/0 or the logarithm of 0. */
 function valuesOfTerm(
-  term: Term<Source>,
+  term: Term<CellMeasure>,
   count: number,
-  read: (source: Source) => Float64Array,
+  read: (source: CellMeasure) => Float64Array,
 ): Float64Array {
-  return fold<Source, keyof typeof operations | 'log', Float64Array>(
+  return fold<CellMeasure, keyof typeof operations | 'log', Float64Array>(
     term,
     (value) => new Float64Array(count).fill(value),
     read,
@@ -118,11 +118,11 @@ function combine(operator: Arithmetic, left: Estimate, right: Estimate): Estimat
  * data or are independent. Either way each replicate gives one independent value.
  */
 export function evidenceFor({ statistic }: Case, readValues: ReadValues): Evidence {
-  const summaries = leavesOf<Aggregate<Source>, Arithmetic>(statistic);
-  const sources = summaries.flatMap(({ of }) => of.flatMap((term) => leavesOf<Source, unknown>(term)));
+  const summaries = leavesOf<Aggregate<CellMeasure>, Arithmetic>(statistic);
+  const sources = summaries.flatMap(({ of }) => of.flatMap((term) => leavesOf<CellMeasure, unknown>(term)));
   const { values, hasFailures, hasOtherMachines } = readValues(sources);
   const count = values[0].length;
-  const read = (source: Source): Float64Array => values[sources.indexOf(source)];
+  const read = (source: CellMeasure): Float64Array => values[sources.indexOf(source)];
 
   const samples = summaries.map(({ of }) => of.map((term) => valuesOfTerm(term, count, read)));
   // Leaving out a replicate that gave 0/0 could bias the rest, so nothing is estimated then.
@@ -148,7 +148,7 @@ export function evidenceFor({ statistic }: Case, readValues: ReadValues): Eviden
       fold(
         statistic,
         (value) => ({ value, low: value, high: value }),
-        (summary: Aggregate<Source>) => estimators.get(summary)?.(levelOfEach(level)) ?? unbounded(NaN),
+        (summary: Aggregate<CellMeasure>) => estimators.get(summary)?.(levelOfEach(level)) ?? unbounded(NaN),
         (operator: Arithmetic, [left, right]) => combine(operator, left, right),
       ),
     replicates: count,

@@ -24,7 +24,7 @@ import {
   type Finding,
 } from './finding.js';
 import { findSource } from './other-version/source.js';
-import { checkSize, record, type RecordOptions, undirectedMeasures } from './record.js';
+import { checkBaselineSize, record, type RecordOptions, undirectedMeasures } from './record.js';
 import { compareSpeed } from './speed/compare-speed.js';
 import type { TaskName } from './speed/protocol.js';
 import { namedTasks, taskKey } from './tasks.js';
@@ -60,7 +60,7 @@ export async function updateBaseline(
   options: BaselineOptions = {},
 ): Promise<CheckResult> {
   const path = baselinePath(experiment, options);
-  checkSize(experiment);
+  checkBaselineSize(experiment);
   if (existsSync(path)) {
     checkReplaceable(await readSmallFile(path, MAX_BASELINE_BYTES), path);
     if (experiment.overrides.only !== undefined) {
@@ -114,7 +114,7 @@ export async function checkStudy(experiment: Experiment, options: CheckOptions =
   const shown = options.baseline ?? relative('.', path);
   const isSpeedAlone = against !== undefined && options.baseline === undefined && !existsSync(path);
   const baseline = isSpeedAlone ? undefined : await readBaseline(path);
-  if (baseline) checkSize(experiment);
+  if (baseline) checkBaselineSize(experiment);
   const isWanted = await wantedBy(experiment);
   const parts: { aspect: Aspect; findings: Finding[]; note: string }[] = [];
 

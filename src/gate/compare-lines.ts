@@ -3,7 +3,7 @@
 import { mean } from 'simple-statistics';
 import { formatCount } from '../text/numbers.js';
 import { type BaselineLine, lineKey } from './baseline.js';
-import { absentFrom, type Finding, judge, type Subject } from './finding.js';
+import { absentFrom, type Finding, verdictOn, type Subject } from './finding.js';
 import { jointLevel, meanInterval } from '../statistics/mean-interval.js';
 
 type Pair = readonly [before: number, after: number];
@@ -47,7 +47,7 @@ function compare({ subject, pairs, isLoss }: Comparison, tolerance: number, leve
   if (!isLoss) return { ...sizes, verdict: 'changed', change, detail };
   if (pairs.length < 2) return { ...sizes, verdict: 'error', change, detail: `${detail}, too few to judge` };
   // A tolerance is a share of the baseline's mean. Where that is 0, any rise that is certain is a regression.
-  return { ...sizes, verdict: judge(change, before === 0 ? 0 : tolerance), change, detail };
+  return { ...sizes, verdict: verdictOn(change, before === 0 ? 0 : tolerance), change, detail };
 }
 
 /**

@@ -63,7 +63,7 @@ export interface CheckResult {
 }
 
 /** The verdict on a change where more is worse. It counts as better if it surely lies below `gain`. */
-export function judge({ low, high }: Estimate, limit: number, gain = 0): CheckVerdict {
+export function verdictOn({ low, high }: Estimate, limit: number, gain = 0): CheckVerdict {
   if (low > limit) return 'regression';
   if (high < gain) return 'better';
   return high <= limit ? 'tolerated' : 'undecided';

@@ -74,7 +74,7 @@ function failureOf(blocks: readonly RowBlock[], replicates: number): string | un
 }
 
 /** Refuses an experiment that is too large for a baseline. */
-export function checkSize(experiment: Experiment): void {
+export function checkBaselineSize(experiment: Experiment): void {
   const tasks = experiment.settings.reduce((sum, { methods }) => sum + methods.length, 0);
   const values = tasks * experiment.replicates * keptMeasures(experiment).length;
   if (values <= MAX_BASELINE_VALUES) return;

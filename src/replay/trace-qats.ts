@@ -3,7 +3,7 @@ import { cumulativeSums, segmentScores, type CumulativeSums } from '../decoders/
 import { baseBytes, type Problem } from '../decoders/decoder.js';
 import { LocalScores } from '../decoders/qats/local-scores.js';
 import type { QatsOptions } from '../decoders/qats/options.js';
-import { segment, type Stage as Turn } from '../decoders/qats/textbook.js';
+import { segment, type Stage } from '../decoders/qats/textbook.js';
 import { methods } from '../decoders/table.js';
 import { regimeAt } from '../hmm/model.js';
 import { segmentsOf, type Path, type Segment } from '../hmm/path.js';
@@ -19,7 +19,7 @@ export const MOST_MAPPED = { n: 2001, m: 10 };
 const LEAST_PART = 200;
 
 /** QATS just after it has examined one window. */
-export interface Stage {
+export interface Snapshot {
   /** Counted from 1, over all windows examined. */
   readonly number: number;
   readonly window: Span;
@@ -31,7 +31,7 @@ export interface Stage {
 export interface Trace {
   readonly data: CumulativeSums;
   readonly scores: LocalScores;
-  readonly turns: readonly Turn[];
+  readonly turns: readonly Stage[];
   /** If not, the decoder goes on to mend the last stage's path. */
   readonly isPossible: boolean;
 }
@@ -49,7 +49,7 @@ function sumsOf(problem: Problem): CumulativeSums {
 }
 
 /** The pieces of a window with the states that attain its score. The decoder needs only the cuts, so it skips this. */
-function piecesOf(data: CumulativeSums, { left, right, previous, cuts }: Turn): Segment[] {
+function piecesOf(data: CumulativeSums, { left, right, previous, cuts }: Stage): Segment[] {
   const { model } = data;
   const own = new Float64Array(model.states);
   let best = [{ score: 0, state: previous, pieces: [] as Segment[] }];
@@ -76,14 +76,14 @@ function piecesOf(data: CumulativeSums, { left, right, previous, cuts }: Turn): 
 export function traceQats(problem: Problem, options: QatsOptions): Trace {
   const data = sumsOf(problem);
   const scores = new LocalScores(data);
-  const turns: Turn[] = [];
+  const turns: Stage[] = [];
   const isPossible = segment(scores, options, new Uint8Array(problem.observations.length), (turn) =>
     turns.push(turn),
   );
   return { data, scores, turns, isPossible };
 }
 
-export function stagesOf({ data, turns }: Trace): Stage[] {
+export function stagesOf({ data, turns }: Trace): Snapshot[] {
   let intervals: Segment[] = [];
   return turns.map((turn, index) => {
     const window = { start: turn.left, end: turn.right + 1 };
@@ -99,7 +99,7 @@ export function stagesOf({ data, turns }: Trace): Stage[] {
 /** Probes H² and H³ at every point of a window, or of the part of it that is `shown`. */
 export function mapsOf(
   scores: LocalScores,
-  turn: Pick<Turn, 'left' | 'right' | 'previous'>,
+  turn: Pick<Stage, 'left' | 'right' | 'previous'>,
   truth: Path,
   shown: Span = { start: turn.left, end: turn.right + 1 },
 ): Maps {
@@ -138,7 +138,7 @@ export interface Search {
  * state before it and is split in three, or else the first. Undefined if the window has no room for a change point.
  */
 export function searchOf({ scores, turns }: Trace, truth: Path, overlooked?: Segment): Search | undefined {
-  const meritOf = ({ left, right, cuts }: Turn): number => {
+  const meritOf = ({ left, right, cuts }: Stage): number => {
     if (!overlooked) return Number(left > 0 && cuts.length === 2);
     return cuts.length > 0 ? 0 : Math.min(right + 1, overlooked.end) - Math.max(left, overlooked.start);
   };

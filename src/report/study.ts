@@ -1,4 +1,4 @@
-import type { Source } from '../claims/cases.js';
+import type { CellMeasure } from '../claims/cases.js';
 import type { PairedValues } from '../claims/evidence.js';
 import { percentChange } from '../claims/formula.js';
 import { judge, type Judgement } from '../claims/judge.js';
@@ -97,7 +97,7 @@ export class Study {
    * The values of several sources in the replicates that have them all. Times from different machines are neither
    * pooled nor paired: it keeps the machine that timed most replicates throughout, and of two that tie the first.
    */
-  paired(sources: readonly Source[]): PairedValues & Timed {
+  paired(sources: readonly CellMeasure[]): PairedValues & Timed {
     const cells = sources.map(({ setting, method }) => this.#cells.get(`${setting} ${method}`));
     const columns = cells.map((cell, i) => valuesOf(cell, sources[i].measure));
     const runs = cells.flatMap((cell, i) =>

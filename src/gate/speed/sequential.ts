@@ -6,7 +6,7 @@
 import { geometricMean, mean, median, sumNthPowerDeviations } from 'simple-statistics';
 import type { Estimate } from '../../statistics/intervals.js';
 import { formatCount } from '../../text/numbers.js';
-import { type Finding, judge } from '../finding.js';
+import { type Finding, verdictOn } from '../finding.js';
 import { criticalT, jointLevel } from '../../statistics/mean-interval.js';
 import type { TaskName, Times } from './protocol.js';
 
@@ -90,7 +90,7 @@ function look(
     method: task.method,
     measure,
     // A gain is announced only if it is as large as a loss would have to be.
-    verdict: judge(change, threshold, 1 / (1 + threshold) - 1),
+    verdict: verdictOn(change, threshold, 1 / (1 + threshold) - 1),
     before,
     after: before * (1 + change.value),
     change,

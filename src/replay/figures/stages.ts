@@ -3,7 +3,7 @@ import { segmentsOf, type Path, type Segment } from '../../hmm/path.js';
 import { formatCount } from '../../text/numbers.js';
 import { palette } from '../../report/render/theme.js';
 import { dataLayer, dataNote, positionChannel, stateChannel } from '../../report/figures/series/layers.js';
-import type { Stage } from '../trace-qats.js';
+import type { Snapshot } from '../trace-qats.js';
 
 const MOST_PANELS = 6;
 const KINDS = {
@@ -20,14 +20,14 @@ interface StagedRun {
   readonly states: number;
   /** The mean of each state. Without them the panels show states and no data. */
   readonly means?: readonly number[];
-  readonly stages: readonly Stage[];
+  readonly stages: readonly Snapshot[];
   /** Whether the last stage's path is possible under the model. */
   readonly isPossible: boolean;
 }
 
 function panel(
   { observations, truth, states, means, isPossible }: StagedRun,
-  stage: Stage,
+  stage: Snapshot,
   isLast: boolean,
 ): object {
   const span = { start: 0, end: observations.length };
