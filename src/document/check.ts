@@ -107,7 +107,12 @@ export function check<Schema extends z.ZodType>(
  * @param prefix Begins the message, as `qats: ` does.
  * @param offered What to suggest in place of an unknown key.
  */
-export function withKnownKeys(given: Mapping, known: readonly string[], prefix = '', offered = known): Mapping {
+export function withKnownKeys(
+  given: Mapping,
+  known: readonly string[],
+  prefix = '',
+  offered = known,
+): Mapping {
   const respelled = respellKeys(given, known);
   const stray = Object.keys(respelled).find((key) => !known.includes(key));
   if (stray !== undefined) throw new ModelError(prefix + unknownKey(stray, offered), [stray]);

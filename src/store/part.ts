@@ -28,7 +28,7 @@ export function seal(bytes: Buffer): void {
 }
 
 /** Whether a file whose footer gives `checksum` is as it was written. */
-export function isIntact(bytes: Buffer, checksum: string): boolean {
+function isIntact(bytes: Buffer, checksum: string): boolean {
   const field = bytes.lastIndexOf(checksum);
   return field >= 0 && digest(bytes, field) === checksum;
 }

@@ -41,7 +41,11 @@ export function dataPlugins({ model, departures = [] }: Setting): string[] {
 }
 
 /** The seconds after which an activity counts as hung. Our own code has no limit. */
-export function secondsAllowed(experiment: Experiment, { setting, tasks }: DataGroup, { task, replicate }: Activity): number {
+export function secondsAllowed(
+  experiment: Experiment,
+  { setting, tasks }: DataGroup,
+  { task, replicate }: Activity,
+): number {
   const method = tasks[task]?.method;
   const isForeign =
     (method?.plugin ?? method?.assume?.plugin) ||
