@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { notices } from '../../src/report/notices.js';
 import { Study } from '../../src/report/study.js';
-import { changeTopics } from '../../src/report/tables/topics.js';
+import { quantileTable } from '../../src/report/tables/quantiles.js';
+import { changeTopics, topics } from '../../src/report/tables/topics.js';
 import { readResults } from '../../src/store/read.js';
 import { madeUp, plausible, store } from './made-up.js';
 
@@ -89,4 +90,11 @@ it.each([
   const { study } = await madeUp({ methods: [{ use: 'qats', assume }, 'viterbi'] });
   const [p11] = changeTopics(study);
   expect([p11.methods, p11.methodLabel]).toEqual([methods, label]);
+});
+
+it("keeps a key called mean apart from the mean in a table's CSV", async () => {
+  const file = { grid: { n: 1001, s: 11, sigma: 1, mean: 7 }, model: { means: [0, '$mean'] } };
+  const { study } = await madeUp(file, () => ({ seconds: 2 }));
+  const [header, row] = quantileTable(study, topics(study)[0]).data;
+  expect(['mean (key)', 'mean'].map((field) => row[header.indexOf(field)])).toEqual([7, 2]);
 });

@@ -189,6 +189,12 @@ function printedTable(
   };
 }
 
+/** The header of the CSV. A key of the user's may be called `mean`, say, and then leaves that name to the summary. */
+function fieldsOf(columns: readonly Column[]): string[] {
+  const fields = columns.flatMap((column) => column.fields);
+  return fields.map((field, i) => (fields.includes(field, i + 1) ? `${field} (key)` : field));
+}
+
 /** A row per setting and method with three quantiles and the mean; nothing if no replicate has the quantity. */
 export function quantileTable(study: Study, topic: Topic): Table | undefined {
   const { name, title, caption, quantity, methods, methodLabel } = topic;
@@ -240,7 +246,7 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
       [quantile('q50'), spread(quantiles), mean],
     ),
     data: [
-      columns.flatMap(({ fields }) => fields),
+      fieldsOf(columns),
       ...entries.map((entry) => columns.flatMap((column) => column.values(entry))),
     ],
   };
