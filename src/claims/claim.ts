@@ -1,13 +1,13 @@
 // A claim as the file has it, and as it is once checked.
 import { z } from 'zod';
-import { showValue } from '../document/check.js';
+import { showValue, at } from '../document/check.js';
 import { label, mapping, numeric, oneOrMany } from '../document/fields.js';
-import type { Place } from '../document/keys.js';
+import { type Place, knownName } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { type Case, casesOf, type Coverage } from './cases.js';
 import { type GridPoint, valuesMeant } from './grid.js';
-import { known, parseStatistic, plainMeasure, type Vocabulary } from './parse.js';
+import { parseStatistic, plainMeasure, type Vocabulary } from './parse.js';
 import { parseRange, type Range, rangeForms } from './range.js';
 
 const MAX_STATISTIC_LENGTH = 500;
@@ -75,24 +75,15 @@ export interface Design extends Vocabulary {
   readonly points: readonly GridPoint[];
 }
 
-/** Gives the mistakes that `read` finds their place in the file. */
-export function at<Value>(place: Place, read: () => Value): Value {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new ModelError(error.message, place) : error;
-  }
-}
-
 /** The settings and methods that a `where` selects. `place` is where it stands in the file. */
 export function selectWhere(where: Where, design: Design, place: Place): Coverage {
   let coverage: Coverage = { points: design.points, methods: design.methods, namesMethods: false, kept: 's' };
   for (const [spelled, choices] of Object.entries(where)) {
     coverage = at([...place, spelled], () => {
-      const key = known(spelled, [...design.keys, 'method'], 'key');
+      const key = knownName(spelled, [...design.keys, 'method'], 'key');
       const typed = choices.map(String);
       if (key === 'method') {
-        const methods = new Set(typed.map((name) => known(name, design.methods, 'method')));
+        const methods = new Set(typed.map((name) => knownName(name, design.methods, 'method')));
         return { ...coverage, methods: [...methods], namesMethods: true };
       }
       const meant = new Set(typed.flatMap((text) => valuesMeant(key, text, design.points)));

@@ -1,10 +1,10 @@
 // The settings as a claim sees them: which values a typed one stands for, and which settings differ in chosen keys only.
 import { showValue } from '../document/check.js';
 import { asScalar } from '../document/fields.js';
+import { knownName } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { suggestName } from '../text/nearest.js';
 import { formatNumber } from '../text/numbers.js';
-import { known } from './parse.js';
 import { parseRange, rangeForms, settle, sideOf } from './range.js';
 
 /** What a claim needs to know of a setting. */
@@ -32,7 +32,7 @@ export function valuesMeant(key: string, typed: string, points: readonly GridPoi
   if (numbers.length < present.length || key === 'scenario') {
     const names = present.map(String);
     const isTruthValue = !names.includes(typed) && present.some((value) => value === asScalar(typed));
-    return [isTruthValue ? asScalar(typed) === true : present[names.indexOf(known(typed, names, key))]];
+    return [isTruthValue ? asScalar(typed) === true : present[names.indexOf(knownName(typed, names, key))]];
   }
   if (!range)
     throw new InputError(

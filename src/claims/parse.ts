@@ -3,10 +3,10 @@
 //   statistic = slope(term, key) | arithmetic of summaries
 //   summary   = median(term) | quantile(term, probability) | mean(term) | correlation(term, term)
 //   term      = arithmetic of: log(term) | change(term, term) | key | measure | measure(method, key = value, …)
-import { matchKey } from '../document/keys.js';
+import { knownName } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { readArithmetic, Scanner } from '../text/arithmetic.js';
-import { matchName, suggestName } from '../text/nearest.js';
+import { matchName } from '../text/nearest.js';
 import { parseNumber } from '../text/parse-number.js';
 import { type Aggregate, type Formula, joinRatios, type Term } from './formula.js';
 
@@ -35,14 +35,6 @@ export interface Vocabulary {
 const NAME = /^[\p{L}_][\p{L}\d_]*/u;
 const WORDS = /^(?:"[^"]*"|'[^']*'|[^,()=]+(?=[,)]|$))/;
 const summaries = ['median', 'quantile', 'mean', 'correlation'] as const;
-
-/** The one of `names` that was typed. `kind` says what they are, for the error. */
-export function known<Name extends string>(typed: string, names: readonly Name[], kind: string): Name {
-  const name = matchName(typed, names) ?? matchKey(typed, names);
-  if (name === undefined)
-    throw new InputError(`There is no ${kind} "${typed}". ${suggestName(typed, names)}`);
-  return name;
-}
 
 function readNumber(scanner: Scanner): number {
   const text = scanner.expect(/^[^,()]+/, 'a number');
@@ -78,9 +70,9 @@ function unquote(words: string): string {
 function readMeasure(scanner: Scanner, measure: string, { methods, keys }: Vocabulary): Mention {
   const at: Record<string, string> = {};
   const typed = scanner.accept(WORDS);
-  const method = typed === undefined ? null : known(unquote(typed), methods, 'method');
+  const method = typed === undefined ? null : knownName(unquote(typed), methods, 'method');
   for (let isFirst = method === null; isFirst || scanner.accept(/^,/); isFirst = false) {
-    const key = known(scanner.expect(NAME, 'a method, or a value such as "nu = 1",'), keys, 'key');
+    const key = knownName(scanner.expect(NAME, 'a method, or a value such as "nu = 1",'), keys, 'key');
     scanner.expect(/^=/, '"="');
     if (Object.hasOwn(at, key)) throw new InputError(`${key} is given twice in one pair of brackets.`);
     at[key] = unquote(scanner.expect(WORDS, 'a value'));
@@ -93,12 +85,12 @@ function readTerm(scanner: Scanner, vocabulary: Vocabulary): Term<Mention> {
     // A key may be called `mean` or `log`. Its lack of brackets tells it from the function.
     const { measures, keys } = vocabulary;
     if (!scanner.accept(/^\(/)) {
-      const name = known(typed, [...measures, ...keys], 'measure');
+      const name = knownName(typed, [...measures, ...keys], 'measure');
       return measures.includes(name) ? { measure: name, method: null, at: {} } : { key: name };
     }
     if (matchName(typed, [...summaries, 'slope']))
       throw new InputError(`${typed}() cannot stand inside a summary.`);
-    const name = known(typed, [...measures, 'log', 'change'], 'measure');
+    const name = knownName(typed, [...measures, 'log', 'change'], 'measure');
     if (name !== 'log' && name !== 'change') return readMeasure(scanner, name, vocabulary);
     const operands = [readTerm(scanner, vocabulary)];
     if (name === 'change') operands.push(readTerm(afterComma(scanner), vocabulary));
@@ -111,7 +103,7 @@ function readSummary(scanner: Scanner, typed: string, vocabulary: Vocabulary): A
   if (matchName(typed, inner) && !matchName(typed, summaries)) {
     throw new InputError(`${typed} must stand inside a summary over the replicates, such as median(…).`);
   }
-  const summary = known(typed, [...summaries, 'slope'], 'summary');
+  const summary = knownName(typed, [...summaries, 'slope'], 'summary');
   if (summary === 'slope') throw new InputError('slope(…) must be the whole statistic.');
   scanner.expect(/^\(/, '"("');
   const of = [readTerm(scanner, vocabulary)];
@@ -131,7 +123,7 @@ export function parseStatistic(text: string, vocabulary: Vocabulary): Statistic 
   const scanner = new Scanner(text, 'statistic');
   if (scanner.accept(/^slope\s*\(/i)) {
     const slopeOf = readTerm(scanner, vocabulary);
-    const along = closed(scanner, known(afterComma(scanner).expect(NAME, 'a key'), vocabulary.keys, 'key'));
+    const along = closed(scanner, knownName(afterComma(scanner).expect(NAME, 'a key'), vocabulary.keys, 'key'));
     scanner.expect(/^$/, 'nothing more, as slope(…) must be the whole statistic,');
     return { slopeOf, along };
   }

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { InputError } from '../errors.js';
 import { ModelError } from '../hmm/model-error.js';
 import { suggestName } from '../text/nearest.js';
 import { asScalar } from './fields.js';
@@ -123,4 +124,13 @@ export function withKnownKeys(
 export function checkOptions(schema: z.ZodObject, options: Mapping, subject: string): Mapping {
   const values = Object.entries(options).map(([key, value]) => [key, asScalar(value)]);
   return check(schema, Object.fromEntries(values), subject);
+}
+
+/** Gives the mistakes that `read` finds their place in the file. */
+export function at<Value>(place: Place, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new ModelError(error.message, place) : error;
+  }
 }

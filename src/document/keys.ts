@@ -1,4 +1,5 @@
-import { foldName, matchName } from '../text/nearest.js';
+import { InputError } from '../errors.js';
+import { foldName, matchName, suggestName } from '../text/nearest.js';
 
 /** The keys and list positions that lead to a value in a file. */
 export type Place = readonly (string | number)[];
@@ -30,4 +31,12 @@ export function respellKeys(mapping: Mapping, known: readonly string[]): Mapping
   return Object.fromEntries(
     Object.entries(mapping).map(([key, value]) => [matchKey(key, known) ?? key, value]),
   );
+}
+
+/** The one of `names` that was typed. `kind` says what they are, for the error. */
+export function knownName<Name extends string>(typed: string, names: readonly Name[], kind: string): Name {
+  const name = matchName(typed, names) ?? matchKey(typed, names);
+  if (name === undefined)
+    throw new InputError(`There is no ${kind} "${typed}". ${suggestName(typed, names)}`);
+  return name;
 }

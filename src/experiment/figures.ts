@@ -1,8 +1,9 @@
 // The figures that an experiment file adds to its report.
 import { z } from 'zod';
-import { at, selectWhere, whereSchema } from '../claims/claim.js';
-import { known } from '../claims/parse.js';
+import { selectWhere, whereSchema } from '../claims/claim.js';
+import { at } from '../document/check.js';
 import { label, mapping, oneOrMany, word } from '../document/fields.js';
+import { knownName } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { designOf, type Resolved } from './claims.js';
 import { settingKeys } from './keys.js';
@@ -46,7 +47,7 @@ export function resolveFigures(inputs: readonly FigureInput[], experiment: Resol
       names.add(name.toLowerCase());
     });
     const y = input.y.map((typed, j) =>
-      at(['figures', i, 'y', j], () => known(typed, design.measures, 'measure')),
+      at(['figures', i, 'y', j], () => knownName(typed, design.measures, 'measure')),
     );
     const { points, methods } = selectWhere(where, design, ['figures', i, 'where']);
     const roleOfKey = new Map<string, string>();
@@ -54,7 +55,7 @@ export function resolveFigures(inputs: readonly FigureInput[], experiment: Resol
       at(['figures', i, role], () => {
         const typed = input[role];
         if (typed === undefined) return undefined;
-        const key = known(typed, [...design.keys, 'method'], 'key');
+        const key = knownName(typed, [...design.keys, 'method'], 'key');
         // s and p say the same of a series of a given length, so they count as one.
         const shown = key === 'p' ? 's' : key;
         if (roleOfKey.has(shown))

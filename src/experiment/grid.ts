@@ -1,5 +1,5 @@
 // Expands the built-in keys of one grid into points. Faults are `ModelError`s that lead to a key of the grid.
-import { InputError } from '../errors.js';
+import { at } from '../document/check.js';
 import { familiesWhere } from '../hmm/emissions/index.js';
 import { parameterFor, type Role } from '../hmm/family.js';
 import { checkSize, MAX_STATES } from '../hmm/limits.js';
@@ -110,11 +110,7 @@ export function expandGrid(grid: GridInput, scenario: Scenario, room: number): O
   const [sigma, df] = [emissionValues('sigma', grid, scenario), emissionValues('df', grid, scenario)];
   const names = { scenario: scenario.name, emission: scenario.emission.name };
   return [...new Set(grid.n)].flatMap((n) => {
-    try {
-      checkSize(n, Math.max(...m));
-    } catch (error) {
-      throw error instanceof InputError ? new ModelError(error.message, ['n', grid.n.indexOf(n)]) : error;
-    }
+    at(['n', grid.n.indexOf(n)], () => checkSize(n, Math.max(...m)));
     const points = combinations({ m, p: exitProbabilities(grid, n), sigma, df, nu: grid.nu }, room);
     room -= points.length;
     return points.map((point) => {

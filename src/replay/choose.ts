@@ -1,9 +1,9 @@
+import { knownName } from '../document/keys.js';
 import { InputError } from '../errors.js';
 import { onlySetting } from '../experiment/only.js';
 import type { Experiment, MethodEntry, Setting } from '../experiment/types.js';
 import { readResults } from '../store/read.js';
 import { quoteForShell } from '../text/escape.js';
-import { matchName, suggestName } from '../text/nearest.js';
 import { formatCount } from '../text/numbers.js';
 
 /** One replicate, which counts from 1. */
@@ -34,9 +34,7 @@ export function chooseByNumber({ settings }: Experiment, replicate: number): Cho
 
 function methodNamed({ methods }: Experiment, typed: string): MethodEntry {
   const names = methods.map(({ name }) => name);
-  const name = matchName(typed, names);
-  if (name !== undefined) return methods[names.indexOf(name)];
-  throw new InputError(`There is no method "${typed}". ${suggestName(typed, names)}`);
+  return methods[names.indexOf(knownName(typed, names, 'method'))];
 }
 
 /** The stored replicate in which a method has its largest d₀, or its largest excess over another's; of equals, the first. */
