@@ -123,7 +123,10 @@ export function parseStatistic(text: string, vocabulary: Vocabulary): Statistic 
   const scanner = new Scanner(text, 'statistic');
   if (scanner.accept(/^slope\s*\(/i)) {
     const slopeOf = readTerm(scanner, vocabulary);
-    const along = closed(scanner, knownName(afterComma(scanner).expect(NAME, 'a key'), vocabulary.keys, 'key'));
+    const along = closed(
+      scanner,
+      knownName(afterComma(scanner).expect(NAME, 'a key'), vocabulary.keys, 'key'),
+    );
     scanner.expect(/^$/, 'nothing more, as slope(…) must be the whole statistic,');
     return { slopeOf, along };
   }

@@ -67,7 +67,7 @@ export async function openDepartures(
   return written;
 }
 
-/** As for methods, a plug-in's option whose default is text stays as it is written, unless a key gives it text. */
+/** The options to fill in. As for methods, a plug-in's option whose default is text takes only keys whose value is text. */
 function formulasOf({ plugin, code, options }: WrittenDeparture, scope: Scope): Mapping {
   const staysText = ([key, value]: [string, unknown]): boolean =>
     plugin !== null &&

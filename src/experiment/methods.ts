@@ -122,7 +122,7 @@ function idsOf(
   return codes.map((code) => hashOf({ name, code, implementation, ...parts, measures: measured }));
 }
 
-/** Today's id and the earlier ones where a method decodes with `emission`; without one, where no exception applies. */
+/** The current id and the earlier ones. A version that changed no result for `emission` keeps the id of the one before. */
 function idsWith(
   { use, plugin }: WrittenMethod,
   ids: string[],

@@ -117,7 +117,7 @@ export async function resolveSettings(
       const chosen = methodsOf(grid, methods);
       for (const setting of await settingsOfGrid(file, input, index, { ownKeys, usedByMethods, room })) {
         room--;
-        // A computed s does not tell two models apart for a reader.
+        // Settings must differ in a value that the user gave. So s is left out: it follows from p or from the matrix.
         const values = JSON.stringify(
           keysOf([setting]).map(({ name }) => name === 's' || [name, valueAt(setting, name)]),
         );

@@ -4,7 +4,7 @@ import { type Measure, once } from './measure.js';
 
 const score = once(({ model, observations, path }) => likelihood.logProbability(model, observations, path));
 
-/** The gate judges it through its gap. */
+/** It has no `better`, since its best value is not known. The gate can judge `log_probability_gap`. */
 export const logProbability: Measure = { title: 'Log-probability of the path', of: score };
 
 export const logProbabilityGap: Measure = {

@@ -174,7 +174,7 @@ export class Program {
   }
 
   private async waitThrough(steps: Generator): Promise<void> {
-    // Waiting comes first, so that no step runs inside one of the file that imports this one, and under its limit.
+    // Awaiting before each step keeps it out of the importing file's step, and so out of that one's time limit.
     for (let step: IteratorResult<unknown> = { value: undefined }; !step.done;) {
       const imported: unknown = await step.value;
       step = withinSeconds(this.seconds, () => steps.next(imported));

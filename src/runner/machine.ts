@@ -33,7 +33,7 @@ function thisSystem(): System {
   };
 }
 
-/** What the system does not tell sets no limit. */
+/** The system's answer, or no text if it has none. That then counts as no limit. */
 function orEmpty(ask: () => string): string {
   try {
     return ask().trim();

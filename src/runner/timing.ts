@@ -11,7 +11,7 @@ const AGAIN_MILLISECONDS = 15;
 /** A method's very first call also loads and compiles it. Unless it takes this long, a second one follows. */
 const LONG_CALL_MILLISECONDS = 1000;
 
-/** A replicate quicker than this would notice the cold caches after another setting, so one is run in vain first. */
+/** Below this, caches left cold by another setting would show in the times, so each batch starts with an untimed replicate. */
 const QUICK_SECONDS = 0.002;
 
 /** The warm-up has the replicates 0, −1, −2, …, from which no row is made. */
@@ -43,8 +43,8 @@ interface WarmUp {
 }
 
 /**
- * All calls count as long as the quickest. By the clock, the time would be used up by compiling or by a busy machine,
- * which is just when the calls are needed. The clock only bounds a method that is quick on few data sets.
+ * A warm-up is measured as its number of calls times its quickest call. By the clock, compiling or a busy machine would
+ * use it up after a few calls. But it also ends after ten times its length by the clock, for a method that is mostly slow.
  */
 function isOver({ milliseconds, calls, spent, quickest }: WarmUp): boolean {
   const wasLoading = milliseconds === FIRST_MILLISECONDS && calls === 1 && quickest < LONG_CALL_MILLISECONDS;

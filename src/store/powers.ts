@@ -15,7 +15,7 @@ function neighbours(value: number): number[] {
   return [...new Float64Array(BigInt64Array.of(bits - 1n, bits + 1n).buffer)];
 }
 
-/** What may have been off: all that this engine has off, then any one power, then any two, which may share a setting. */
+/** The values to try: all powers as this engine computes them, then each power one bit off, then each pair of them. */
 function* changes(exact: Powers): Generator<[string, number][]> {
   const fromEngine = (key: string): number =>
     key

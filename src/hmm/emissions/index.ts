@@ -25,7 +25,7 @@ export function emissionCost(name: string): EmissionCost {
   return emissionFamilies[name]?.cost ?? SCALAR_COST;
 }
 
-/** A new family does not belong here: its keys would change their meaning in plug-ins that already use them. */
+/** Add no family to these three: a plug-in that already has a parameter of the same name would see it change its meaning. */
 const lentRoles = { ...normal.roles, ...studentT.roles, ...poisson.roles };
 
 /** The roles of a plug-in's parameters. One that is named as in these three families has its role there. */

@@ -21,10 +21,10 @@ const builtIn: readonly Figure[] = [
   measures,
 ];
 
-/** Every figure that a report may hold, in the order of the page. The file's own come first, and win their name. */
+/** Every figure that a report may hold, in the order of the page. The file's own come first, and replace any of the same name. */
 export function figuresOf({ figures = [], settings }: Experiment): Figure[] {
   const taken = new Set(figures.map(({ name }) => name.toLowerCase()));
-  // A key of the user's own mostly changes the errors.
+  // A sweep of the user's own key is mostly about errors, so their figure leads.
   const ordered = ownKeysOf(settings).length > 0 ? [...new Set([errors, ...builtIn])] : builtIn;
   return [...figures.map(declared), ...ordered.filter(({ name }) => !taken.has(name))];
 }

@@ -245,9 +245,6 @@ export function quantileTable(study: Study, topic: Topic): Table | undefined {
       [...(namesMachines ? [machine] : []), replicates],
       [quantile('q50'), spread(quantiles), mean],
     ),
-    data: [
-      fieldsOf(columns),
-      ...entries.map((entry) => columns.flatMap((column) => column.values(entry))),
-    ],
+    data: [fieldsOf(columns), ...entries.map((entry) => columns.flatMap((column) => column.values(entry)))],
   };
 }
