@@ -1,6 +1,6 @@
 // The `departures` of a grid: as the file gives them, at each point of the grid, and ready to act.
 import { basename } from 'node:path';
-import { check, checkOptions, withKnownKeys } from '../document/check.js';
+import { checkOptions, withKnownKeys } from '../document/check.js';
 import type { Mapping, Place } from '../document/keys.js';
 import type { SourceFile } from '../document/source-file.js';
 import { InputError } from '../errors.js';
