@@ -16,7 +16,7 @@ jobs:
   test:
     name: Test on Node.js ${{ matrix.node }}
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:

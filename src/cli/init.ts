@@ -10,7 +10,7 @@ export const init = defineCommand({
         demandOption: true,
         describe: 'The file to create: .yaml or .json, or for a method .R, .py, .ts or .js',
       })
-      .example('$0 init study.yaml', 'Then edit it, and run it with: $0 run study.yaml')
+      .example('$0 init study.yaml', 'Then edit it, and run it with: qats-lab run study.yaml')
       .example('$0 init mine.R', 'A method in R, to list in an experiment as ./mine.R'),
   async run({ file }) {
     const { initFile } = await import('../experiment/init.js');
