@@ -5,7 +5,7 @@ import { Body, quotedRow } from './table/body.js';
 import { quoted, type Spelling } from './table/cells.js';
 import type { Group } from './table/collector.js';
 import { openTable, type TableText } from './table/formats.js';
-import { filledWidth, isComment, isIndex } from './table/grid.js';
+import { filledWidth, isComment } from './table/grid.js';
 import {
   columnLabel,
   columnNamed,
@@ -154,7 +154,7 @@ async function readTable(
             `Warning: There is no column ${quoted(given.position ?? '')}, so --position is the method's alone.`,
           ]
         : []),
-      ...(mayBeOneColumn(layout) && !isIndex(layout.grid, 0) && !given.decimal && !given.delimiter
+      ...(mayBeOneColumn(layout) && !layout.grid.indexes.includes(0) && !given.decimal && !given.delimiter
         ? ['Warning: Read two columns. If the commas are decimal commas, add --decimal comma.']
         : []),
       ...describeTop(layout, unit),

@@ -43,6 +43,20 @@ describe('an ordinary file', () => {
     ['g,y\na,1.25\nb,1.75\nc,4.25\nd,4.75\n,\nSource: our lab,\n'],
     ['y\n1.25\n1.75\n4.25\n4.75\n\nEnd of the file\n'],
     ['chromosome,y\n20,1.25\n21,1.75\n22,4.25\nX,4.75\n', 'y'],
+    // Labels that mix words and numbers.
+    ['b7 1.25\n12 1.75\n3 4.25\nb7 4.75\n', '2'],
+    ['b7,1.25\n12,1.75\n3,4.25\nc,4.75\n', '2'],
+    ['y|g\n1.25|b7\n1.75|3\n4.25|b7\n4.75|3\n', 'y'],
+    ['TP53,1.25\nmyc,1.75\nAbl,4.25\n5S,4.75\n'],
+    // Labels that change, recur or are missing near an end.
+    ['strand,y\n+,1.25\n+,1.75\n+,4.25\n-,4.75\n'],
+    ['1.25,control\n1.75,s1\n4.25,s2\n4.75,s3\n'],
+    ['north,1.25\n\nsouth,1.75\nnorth,4.25\nsouth,4.75\n'],
+    ['depth,y\n0,1.25\n2,1.75\n4,4.25\nNA,4.75\n', 'y'],
+    // Settings, and names that are numbers.
+    ['Gain,2.5\nRate,9\n\ngene,y\nTP53,1.25\nmyc,1.75\nAbl,4.25\n7SK,4.75\n'],
+    [',7\n0,1.25\n1,1.75\n2,4.25\n3,4.75\n'],
+    ['date,0\n2024-01,1.25\n2024-02,1.75\n2024-03,4.25\n2024-04,4.75\n'],
     ['y,remark\n1.25\n1.75\n4.25\n4.75\n', 'y'],
   ])('is read without a doubt: %j', async (source, column?: string) => {
     expect(await read(source, { column })).toMatchObject({ values: y, warnings: '' });
@@ -54,8 +68,25 @@ describe('an ordinary file', () => {
     ['t,y\n,\n2,5\n3,6\n4,7\n', [NaN, 5, 6, 7]],
     ['t,y\n,4\n2,5\n3,6\n4,7\n', [4, 5, 6, 7]],
     ['date,y\n2024-03-01,\n2024-03-02,5\n2024-03-03,\n', [NaN, 5, NaN]],
+    ['y\n-\n5\n-\n7\n', [NaN, 5, NaN, 7]],
+    ['y|g\n-|a\n0|a\n-|12\n', [NaN, 0, NaN]],
+    ['remark,y\n,0\nok,\n,1\n', [0, NaN, 1]],
+    ['t,y\n1,5\n,6\n3,\n4,7\n,8\n', [5, 6, NaN, 7, 8]],
   ])('keeps a true gap in its first rows: %j', async (text, values) => {
     expect(await read(text, { column: 'y' })).toMatchObject({ values, warnings: '' });
+  });
+
+  it.each([
+    'My first run\nk year y\n1 1990 5\n2 1991 6\n',
+    'k year y\n[s] [a] [mV]\n1 1990 5\n2 1991 6\n',
+    'Run,7b,lab,B\nk,year,y\n1,1990,5\n2,1991,6\n',
+  ])('has its names told from a title and from units: %j', async (text) => {
+    expect(await read(text, { column: '3' })).toMatchObject({ name: 'y', values: [5, 6], warnings: '' });
+  });
+
+  it('has its times found among as many settings and totals', async () => {
+    const rows = y.map((value, k) => `2024-03-0${k + 1},${value}\n`).join('');
+    expect((await read(`Gain,2.5\ntime,2023\n${rows}Moyenne,3\nMax,4.75\nSD,1.7\n`)).values).toEqual(y);
   });
 
   it('has a footer found behind many batches and empty rows', async () => {
@@ -72,12 +103,26 @@ describe('a row with two readings', () => {
     ['y\n-\n1.25\n1.75\n4.25\n4.75\n', [NaN, ...y], 'add --skip 2', { skip: 2 }, y],
     ['0\n1.25\n1.75\n4.25\n4.75\n', [0, ...y], 'add --skip 1', { skip: 1 }, y],
     ['Gain,2\n\na,1.25\nb,1.75\nc,4.25\nd,4.75\n', [2, ...y], 'add --skip 1', { skip: 1 }, y],
+    ['Gain,2\n\nTP53,1.25\nmyc,1.75\nAbl,4.25\n7SK,4.75\n', [2, ...y], 'add --skip 1', { skip: 1 }, y],
+    [';0\nok;1\n', [0, 1], 'add --skip 1', { skip: 1 }, [1]],
     ['y\n1.25\n1.75\n4.25\n4.75\n12\n', [...y, 12], '--footer', { footer: 1 }, y],
     ['t,y\n0:01,1.25\n0:02,1.75\n0:03,4.25\nlast,4.75\n', y.slice(0, 3), '--footer', { footer: 0 }, y],
   ])('gets a warning with the flag for the other: %j', async (source, values, flag, options, other) => {
     expect(await read(source)).toMatchObject({ values, warnings: expect.stringContaining(flag) });
     expect((await read(source, options)).values).toEqual(other);
   });
+});
+
+it.each([
+  ['g;y\na;-0,9\n\nb7;0,98\n3;-0,54\n', [-0.9, 0.98, -0.54]],
+  ['g,y\na,\n12,1\nb7,\n3,0\n12,0\nb7,1\n', [NaN, 1, NaN, 0, 0, 1]],
+])('keeps a first row with a word among labels that are numbers: %j', async (text, values) => {
+  expect((await read(text, { column: 'y' })).values).toEqual(values);
+});
+
+it('warns where settings pass for a header without its first cell', async () => {
+  const text = 'Serial;12345\nGain;2.5\n;0;1\np1;2;ok\np2;20;\np3;23;\np4;21;ok\n';
+  expect((await read(text, { column: '2' })).warnings).toContain('--skip');
 });
 
 it('warns that two columns may be one with decimal commas', async () => {

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { formatCount } from '../../text/numbers.js';
 import { isBlank, isGap, isNumber, kindOf, quoted, type Spelling } from './cells.js';
 import { Collector, type Group } from './collector.js';
-import { Footer, LONGEST_FOOTER } from './footer.js';
+import { isExplained, LONGEST_FOOTER, startsFooter } from './footer.js';
 import { filledWidth, isComment } from './grid.js';
 import { columnLabel, type ChosenColumns, type TableLayout } from './layout.js';
 import { findTimeOrder, type OrderFault, type TimeOrder } from './order.js';
@@ -145,13 +145,13 @@ export class Body {
       return [];
     }
     const rows = filled.map((i) => batch.rows[i]);
-    const footer = new Footer(this.layout.grid, this.chosen.column, this.collector.totals);
+    const series = { grid: this.layout.grid, column: this.chosen.column, totals: this.collector.totals };
     const advice = 'give the number of rows below the data with --footer';
     const notes: string[] = [];
     let taken = 0;
     for (let k = Math.max(1, rows.length - LONGEST_FOOTER); k < rows.length; k++) {
       this.take(batch, taken, (taken = filled[k]));
-      const starts = footer.startsAt(rows[k], rows.slice(0, k), rows.slice(k + 1));
+      const starts = startsFooter(series, rows[k], rows.slice(0, k), rows.slice(k + 1));
       if (starts === 'perhaps' && notes.length === 0) {
         const place = `${this.unit} ${lineOf(batch, taken)}, ${quotedRow(rows[k])}`;
         notes.push(
@@ -162,8 +162,8 @@ export class Body {
       const left = rows.slice(k);
       const listed = left.slice(0, 3).map(quotedRow).join(', ') + (left.length > 3 ? ', …' : '');
       const note = `Left out the last ${left.length > 1 ? `${left.length} rows` : 'row'}, ${listed}.`;
-      const isExplained = left.every((row) => footer.isExplained(row));
-      return [...notes, isExplained ? note : `Warning: ${note} If that is wrong, ${advice}.`];
+      const isSafe = left.every((row) => isExplained(series, row));
+      return [...notes, isSafe ? note : `Warning: ${note} If that is wrong, ${advice}.`];
     }
     this.take(batch, taken);
     return notes;

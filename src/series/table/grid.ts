@@ -1,6 +1,6 @@
 // What the rows of a table look like, learnt from its first lines. One rule rests on this, above the data and below:
 // a row is data if its cells are of the kinds that their columns hold.
-import { isBlank, kindOf, roughValue, type CellKind, type Delimiter } from './cells.js';
+import { isBlank, isNumber, kindOf, roughValue, type CellKind, type Delimiter } from './cells.js';
 import { parseRows, type Row } from './rows.js';
 
 /** Enough rows to see past any preamble. */
@@ -16,7 +16,9 @@ export interface CellGrid {
   readonly body: readonly Row[];
   /** What each column holds: numbers, times, text, or nothing but gaps. */
   readonly kinds: readonly CellKind[];
-  /** Whether a row's label breaks the pattern that an unbroken majority of the rows share. */
+  /** The columns that tell the rows apart, as times and rising or falling numbers do. */
+  readonly indexes: readonly number[];
+  /** Whether a row's label is its own, and breaks the pattern that an unbroken majority of the rows share. */
   hasOddLabel(row: Row): boolean;
 }
 
@@ -30,6 +32,11 @@ export function isComment(row: Row): boolean {
   return row[0].startsWith('#') && kindOf(row[0]) === 'text';
 }
 
+/** Whether a cell says that it is missing, as NA does. Headers and totals leave theirs blank. */
+export function isMissing(cell = ''): boolean {
+  return !isBlank(cell) && kindOf(cell) === 'gap';
+}
+
 /** Of two values that are as common the later wins, since a table follows its preamble. */
 function commonest<T>(values: readonly T[]): T | undefined {
   const counts = new Map<T, number>();
@@ -38,16 +45,37 @@ function commonest<T>(values: readonly T[]): T | undefined {
   return values.findLast((value) => counts.get(value) === most);
 }
 
-/** The kind of most cells, or of most in the later half, where a preamble outweighs a short table. */
-function kindOfColumn(cells: readonly string[]): CellKind {
-  const kinds = cells
-    .map(kindOf)
-    .flatMap<CellKind>((kind) => (kind === 'gap' ? [] : kind === 'spoilt' ? 'number' : kind));
-  const usual = commonest(kinds);
-  const kind = (usual === 'text' ? commonest(kinds.slice(kinds.length >> 1)) : usual) ?? 'gap';
-  // Labels such as 7, A and 12 are text, which shows in words among the numbers.
-  const inner = kinds.slice(kinds.indexOf(kind), kinds.lastIndexOf(kind));
-  return inner.filter((each) => each === 'text').length > Math.max(1, inner.length / 10) ? 'text' : kind;
+/** Whether a row's cell stands twice in a column of these rows. Names, units and totals stand once. */
+export function recurs(rows: readonly Row[], row: Row, column: number): boolean {
+  const isSame = (other: Row): boolean => other[column] === row[column];
+  return rows.findIndex(isSame) < rows.findLastIndex(isSame);
+}
+
+function hasTrend(rows: readonly Row[], column: number): boolean {
+  const numbers = numbersIn(rows, column);
+  const trend = numbers.slice(1).reduce((sum, value, i) => sum + Math.sign(value - numbers[i]), 0);
+  return numbers.length > 2 && Math.abs(trend) > 0.6 * (numbers.length - 1);
+}
+
+/** What a column holds, though settings above it and totals below it may put words into it. */
+function kindOfColumn(rows: readonly Row[], body: readonly Row[], column: number): CellKind {
+  const all = body.map((row) => kindOf(row[column]));
+  // "5S" is a label among words, and a value with a unit elsewhere.
+  const spoilt = all.includes('text') ? 'text' : 'number';
+  const kinds = all.filter((kind) => kind !== 'gap').map((kind) => (kind === 'spoilt' ? spoilt : kind));
+  const values = kinds.filter((kind) => kind !== 'text');
+  const kind = commonest(values);
+  if (kind === undefined) return kinds[0] ?? 'gap';
+  if (values.length === kinds.length) return kind;
+  // In a short table, those words may outnumber the values.
+  const isOrdered = kind === 'time' ? values.length > 2 : hasTrend(body, column);
+  if (isOrdered && 3 * values.length > kinds.length) return kind;
+  // Labels such as 7, A and 12 are text, which shows in words that recur, or have numbers between them.
+  const isText =
+    (2 * values.length <= kinds.length && commonest(kinds.slice(kinds.length >> 1)) === 'text') ||
+    kinds.slice(kinds.indexOf('text'), kinds.lastIndexOf('text')).includes(kind) ||
+    body.some((row, i) => all[i] === 'text' && recurs(rows, row, column));
+  return isText ? 'text' : kind;
 }
 
 export function gridOf(text: string, delimiter: Delimiter): CellGrid {
@@ -60,8 +88,19 @@ export function gridOf(text: string, delimiter: Delimiter): CellGrid {
   const length = commonest((valued.length > 0 ? valued : filled).map((row) => row.length));
   const body = valued.filter((row) => row.length === length);
   const width = Math.max(1, ...filled.filter((row) => row.length === length).map(filledWidth));
-  const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(body.map((row) => row[column])));
-  return { delimiter, rows, width, body, kinds, hasOddLabel: oddLabels(body, kinds.indexOf('text')) };
+  const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(rows, body, column));
+  const indexes = [...kinds.keys()].filter(
+    (i) => kinds[i] === 'time' || (kinds[i] === 'number' && hasTrend(body, i)),
+  );
+  return {
+    delimiter,
+    rows,
+    width,
+    body,
+    kinds,
+    indexes,
+    hasOddLabel: oddLabels(body, kinds.indexOf('text')),
+  };
 }
 
 /** The columns of numbers or times in which a row has such a cell, and those in which it has another, gaps aside. */
@@ -81,22 +120,15 @@ export function numbersIn(rows: readonly Row[], column: number): number[] {
   return rows.map((row) => roughValue(row[column] ?? '')).filter(Number.isFinite);
 }
 
-/** Whether a column tells the rows apart, as times and rising or falling numbers do. */
-export function isIndex({ kinds, body }: CellGrid, column: number): boolean {
-  if (kinds[column] !== 'number') return kinds[column] === 'time';
-  const numbers = numbersIn(body, column);
-  const trend = numbers.slice(1).reduce((sum, value, i) => sum + Math.sign(value - numbers[i]), 0);
-  return numbers.length > 2 && Math.abs(trend) > 0.6 * (numbers.length - 1);
-}
-
 /** Whether the first cells of these rows count up by one from 0 or 1, as default row names do. */
 export function countsUp(rows: readonly Row[]): boolean {
   const first = rows[0]?.[0] === '0' ? 0 : 1;
   return rows.every((row, i) => row[0] === String(first + i));
 }
 
-/** "chr12" is "a9", and "Total" is "Aa". */
+/** "chr12" is "a9", "Total" is "Aa", and any number is "9". */
 function patternOf(cell = ''): string {
+  if (isNumber(cell)) return '9';
   return cell
     .trim()
     .replace(/\p{Lu}+/gu, 'A')
@@ -109,5 +141,6 @@ function oddLabels(body: readonly Row[], column: number): (row: Row) => boolean 
   const usual = commonest(patterns) ?? '';
   const run = patterns.slice(patterns.indexOf(usual), patterns.lastIndexOf(usual) + 1);
   const isKept = usual !== '' && run.length > Math.max(2, body.length / 2) && new Set(run).size === 1;
-  return (row) => isKept && patternOf(row[column]) !== usual;
+  return (row) =>
+    isKept && patternOf(row[column]) !== usual && !isMissing(row[column]) && !recurs(body, row, column);
 }

@@ -1,7 +1,7 @@
 // Where the data begin, and what their columns are called.
 import { foldName } from '../../text/nearest.js';
 import { isBlank, isGap, isNumber, isProse, kindOf, roughValue, type Spelling } from './cells.js';
-import { compare, countsUp, filledWidth, isComment, isIndex, numbersIn, type CellGrid } from './grid.js';
+import { compare, countsUp, filledWidth, isComment, numbersIn, recurs, type CellGrid } from './grid.js';
 import { QUOTED_NOTHING, type Row } from './rows.js';
 
 /** How far down a header is looked for once rows like data have been seen, such as "Gain,2.5" in a preamble. */
@@ -59,27 +59,29 @@ function isTitle(grid: CellGrid, { row, names, short }: Header): boolean {
   return isRemark && (filledWidth(grid.rows[row + 1] ?? []) === 0 || (!!below && isTitle(grid, below)));
 }
 
+const isBracketed = (cell = ''): boolean => /^\s*[[(].*[\])]\s*$/.test(cell);
+
 const isDashes = (row: Row): boolean =>
   filledWidth(row) > 0 && row.every((cell) => /^[-–—]*$/.test(cell.trim()));
+
+const bodyBelow = ({ body }: CellGrid, row: Row): Row[] => body.slice(body.indexOf(row) + 1);
 
 /** Whether a row below the header gives units or more names: nothing in it fits, and it is no row of gaps. */
 function isUnits(grid: CellGrid, row: Row): boolean {
   const { fits, clashes } = compare(grid, row);
   if (fits.length > 0 || isComment(row)) return false;
-  if (clashes.length > 1 || /^\s*[[(].*[\])]\s*$/.test(row[clashes[0]] ?? '')) return true;
-  if (grid.width === 1) return false;
+  if (clashes.length > 1 || isBracketed(row[clashes[0]])) return true;
   // A single word beside a usual label is data, with text in place of a number.
-  if (clashes.length === 1) {
+  if (clashes.length === 1 && grid.width > 1) {
     return (
       grid.hasOddLabel(row) || row.every((cell, i) => i === clashes[0] || /gap|spoilt/.test(kindOf(cell)))
     );
   }
   // Dashes are gaps too, but not in a column that labels every row below.
-  const labelsRows = (kind: string, column: number): boolean =>
-    (kind === 'text' || isIndex(grid, column)) &&
-    grid.body.slice(grid.body.indexOf(row) + 1).every((below) => !isGap(below[column]));
+  const labelsRows = (kind: string, i: number): boolean =>
+    (kind === 'text' || grid.indexes.includes(i)) && !bodyBelow(grid, row).some((below) => isGap(below[i]));
   const lacksNumber = grid.kinds.some((kind, i) => kind === 'number' && isBlank(row[i] ?? ''));
-  return isDashes(row) && !lacksNumber && grid.kinds.some(labelsRows);
+  return grid.width > 1 && isDashes(row) && !lacksNumber && grid.kinds.some(labelsRows);
 }
 
 /** The numbers of a row if all are whole and far from those below them, as a year above measurements is. */
@@ -100,6 +102,22 @@ const areYears = (values: number[]): boolean =>
 
 /** Whether cells are 0, 1, 2, …, as pandas names columns that have no names. */
 const areCounted = (cells: Row): boolean => cells.length > 0 && cells.every((cell, i) => cell === String(i));
+
+/** Whether a row is the only one without a first cell. */
+function lacksLabel(grid: CellGrid, row: Row): boolean {
+  const below = bodyBelow(grid, row);
+  return (
+    isBlank(row[0]) && filledWidth(row) > 0 && below.length > 0 && !below.some(([cell]) => isBlank(cell))
+  );
+}
+
+/** Whether a row of numbers is pandas' header: blank above the index, and counted names or a counted index. */
+function isPandas(grid: CellGrid, row: Row): boolean {
+  if (!lacksLabel(grid, row)) return false;
+  const below = bodyBelow(grid, row);
+  const hasIndex = below.length > 1 && (grid.kinds[0] !== 'number' || grid.indexes.includes(0));
+  return (hasIndex && areCounted(row.slice(1))) || (below[0][0] === '0' && countsUp(below));
+}
 
 /** The first row with a wanted name, or else the top of the last rows of words above the first `sound` row. */
 function findHeader(grid: CellGrid, sound: number, wanted: readonly string[]): Header | undefined {
@@ -129,8 +147,10 @@ function findHeader(grid: CellGrid, sound: number, wanted: readonly string[]): H
   let header = above.findLast(({ row }) => !isComment(rows[row])) ?? above.at(-1);
   for (const upper of above.reverse()) {
     if (upper.row + 1 !== header?.row || upper.short !== header.short || isComment(rows[upper.row])) continue;
-    const isRemark = upper.names.some(isProse) || (width === 1 && /[\s:=,;]/.test(upper.names[0]));
-    if (!isRemark || (width === 1 && isUnits(grid, rows[header.row]))) header = upper;
+    // Between spaces, the words of a title pass for names.
+    const cells = grid.delimiter === ' ' ? [upper.names.join(' ')] : upper.names;
+    const isRemark = cells.some(isProse) || (width === 1 && /[\s:=,;]/.test(cells[0]));
+    if (!isRemark || (cells.length === 1 && rows[header.row].some(isBracketed))) header = upper;
   }
   return header;
 }
@@ -138,7 +158,8 @@ function findHeader(grid: CellGrid, sound: number, wanted: readonly string[]): H
 /** The data begin after the last row of units, or after settings that a blank line parts from the first sound row. */
 function belowHeader(grid: CellGrid, header: Header, sound: number): Top {
   const { rows, width } = grid;
-  const isSetting = (row: number): boolean => row < sound && compare(grid, rows[row]).clashes[0] === 0;
+  const isSetting = (row: number): boolean =>
+    row < sound && compare(grid, rows[row]).clashes[0] === 0 && grid.indexes.includes(0);
   let first = header.row + 1;
   for (let row = first; row < rows.length; row++) {
     const isBlankRow = filledWidth(rows[row]) === 0;
@@ -155,17 +176,17 @@ function belowHeader(grid: CellGrid, header: Header, sound: number): Top {
   const { fits, clashes } = compare(grid, row);
   const isDoubtful =
     clashes.length > 0 ||
+    (header.short && row.length < width && start < sound) ||
     areYears(strayNumbers(grid, start)) ||
-    isDashes(row) ||
-    (isBlank(row[0]) && (width === 1 || areCounted(row.slice(1)))) ||
+    (isDashes(row) && !row.every((_, column) => recurs(grid.body, row, column))) ||
+    (width === 1 ? isBlank(row[0]) : isPandas(grid, row)) ||
     (fits.length === 0 && row.length >= width && grid.hasOddLabel(row));
   return { header, firstDataRow: first, doubtfulRow: isDoubtful ? start : undefined };
 }
 
-/** Without a header of words, the first row may be a header of numbers, or a setting. */
-function withoutWords(grid: CellGrid, sound: number): Top {
-  const { rows, width, body, kinds } = grid;
-  // An odd or spoilt row just above the first sound one must not pass for a title.
+/** Where the data of a table without a header begin. An odd or spoilt first row must not pass for a title. */
+function firstBareRow(grid: CellGrid, sound: number): number {
+  const { rows, width, body } = grid;
   const mayBeData = (row: Row): boolean =>
     row[0] === QUOTED_NOTHING ||
     (row.length <= width + 1 && /number|spoilt/.test(kindOf(row[0])) && !/\s/.test(row[0])) ||
@@ -173,48 +194,58 @@ function withoutWords(grid: CellGrid, sound: number): Top {
   let first = rows.findIndex(
     (row, i) => i >= sound || (body.includes(row) && grid.hasOddLabel(row) && mayBeData(row)),
   );
-  if (first < 0) return { firstDataRow: rows.length };
   while (first > 0 && mayBeData(rows[first - 1])) first--;
+  return first;
+}
 
-  const [row, below] = [rows[first], body.slice(body.indexOf(rows[first]) + 1)];
-  const lacksLabel =
-    width > 1 && isBlank(row[0]) && below.length > 0 && !below.some(([cell]) => isBlank(cell));
-  const strays = strayNumbers(grid, first);
-  const names = asHeader(grid, first);
-  const isPandas = areCounted(row.slice(1)) && (kinds[0] !== 'number' || isIndex(grid, 0));
-  if (names && lacksLabel && (isPandas || (below[0][0] === '0' && countsUp(below)))) {
-    return belowHeader(grid, names, first);
+/** The row that may be a setting or a header of numbers, in a table that is read from `first` without a header. */
+function doubtfulBareRow(grid: CellGrid, first: number): number | undefined {
+  const { rows, body, kinds } = grid;
+  const row = rows[first];
+  const { fits, clashes } = compare(grid, row);
+  // Settings such as "Gain,2.5" look like rows with a label. An early blank line or an odd label hints at them.
+  if (kinds[0] === 'text') {
+    const last = rows.findIndex((cells, i) => i > first && filledWidth(cells) === 0) - 1;
+    const isEarly = last >= 0 && last + 1 - first <= Math.min(PREAMBLE_ROWS, body.length / 2);
+    if (isEarly && !recurs(body, rows[last], 0)) return last;
+    if (grid.hasOddLabel(row) && fits.length < 2) return first;
   }
-  if (names && areYears(strays)) return { ...belowHeader(grid, names, first), doubtfulRow: first };
-  // A word above the times, and numbers beside it.
-  if (body.includes(rows[first - 1]) && !rows[first - 1][0].endsWith(':')) {
-    const isName =
-      strayNumbers(grid, first - 1).length > 0 ||
-      (kinds[0] === 'time' && areCounted(rows[first - 1].slice(1)));
-    const header = isName && asHeader(grid, first - 1);
-    return header ? belowHeader(grid, header, first) : { firstDataRow: first, doubtfulRow: first - 1 };
-  }
-  const blank = rows.findIndex((cells, i) => i > first && filledWidth(cells) === 0);
-  if (kinds[0] === 'text' && blank > 0 && blank - first <= Math.min(PREAMBLE_ROWS, body.length / 2)) {
-    return { firstDataRow: first, doubtfulRow: blank - 1 };
-  }
-  const isDoubtful =
-    strays.length > 0 ||
-    (lacksLabel && filledWidth(row) > 0) ||
-    (grid.hasOddLabel(row) && compare(grid, row).fits.length < 2) ||
-    compare(grid, row).clashes.length > 0 ||
+  const below = bodyBelow(grid, row);
+  const mayBeNames =
+    clashes.length > 0 ||
+    lacksLabel(grid, row) ||
+    strayNumbers(grid, first).length > 0 ||
     (areCounted(row) && below.length > 1 && below.every(([cell]) => !/^-?\d+$/.test(cell)));
-  return { firstDataRow: first, doubtfulRow: isDoubtful ? first : undefined };
+  return mayBeNames ? first : undefined;
+}
+
+/** Without a header of words, there may be one of numbers: pandas', years, or those beside a word above the times. */
+function withoutWords(grid: CellGrid, sound: number): Top {
+  const { rows, body, kinds } = grid;
+  const first = firstBareRow(grid, sound);
+  if (first < 0) return { firstDataRow: rows.length };
+  const names = asHeader(grid, first);
+  if (names && isPandas(grid, rows[first])) return belowHeader(grid, names, first);
+  if (names && areYears(strayNumbers(grid, first)))
+    return { ...belowHeader(grid, names, first), doubtfulRow: first };
+  const above = rows[first - 1];
+  if (!body.includes(above) || above[0].endsWith(':')) {
+    return { firstDataRow: first, doubtfulRow: doubtfulBareRow(grid, first) };
+  }
+  const isNames =
+    strayNumbers(grid, first - 1).length > 0 || (kinds[0] === 'time' && areCounted(above.slice(1)));
+  const header = isNames && asHeader(grid, first - 1);
+  return header ? belowHeader(grid, header, first) : { firstDataRow: first, doubtfulRow: first - 1 };
 }
 
 /** Finds the header and the data below any title or preamble. The `wanted` names of columns settle the header. */
 export function findTop(grid: CellGrid, wanted: readonly string[], given: Spelling): Top {
   const { rows, body } = grid;
   if (given.header === false) return { firstDataRow: 0 };
-  const isSound = (row: Row, i: number): boolean =>
+  const isSound = (row: Row): boolean =>
     row[0] !== QUOTED_NOTHING &&
     !(row[0].endsWith(':') && !body[body.length - 1][0].endsWith(':')) &&
-    !(i < PREAMBLE_ROWS && grid.hasOddLabel(row) && row[0] !== body[i + 1]?.[0] && !isBlank(row[0])) &&
+    !(grid.hasOddLabel(row) && !isBlank(row[0])) &&
     compare(grid, row).clashes.length === 0;
   const soundRow = body.find(isSound);
   const sound = soundRow ? rows.indexOf(soundRow) : rows.length;
