@@ -5,13 +5,14 @@ import { DEFAULT_EMISSION } from '../hmm/emissions/index.js';
 import { MAX_LENGTH } from '../hmm/limits.js';
 import { createModel, type Hmm } from '../hmm/model.js';
 import { titleOf } from '../plugins/file.js';
+import { withLoadingLimit } from '../plugins/import.js';
 import { withinSeconds } from '../plugins/time-limit.js';
 import { decodeGroups, describePaths, scoreGroups } from './decode-groups.js';
 import { fitGroups } from './fit-groups.js';
 import { outputBlocks } from './output.js';
 import { plotDecoded } from './plot-series.js';
 import { readSource } from './read-series.js';
-import { settleRequest, type DecodeRequest } from './request.js';
+import { loadingSeconds, settleRequest, type DecodeRequest } from './request.js';
 import type { Group } from './table/collector.js';
 import type { Bytes } from './table/source.js';
 
@@ -44,9 +45,11 @@ export async function decodeFile(
   const { say } = terminal;
   // Flags, method and model are checked first: the data may take seconds to read.
   const { request, method } = await settleRequest(given, ownFlags, say);
-  const file = request.model === undefined ? undefined : await readModelFile(request.model);
-  const emission =
-    file?.emission ?? (await chooseEmission(request.emission ?? DEFAULT_EMISSION, process.cwd(), []));
+  const { file, emission } = await withLoadingLimit(loadingSeconds(request.timeout), async () => {
+    const file = request.model === undefined ? undefined : await readModelFile(request.model);
+    const use = request.emission ?? DEFAULT_EMISSION;
+    return { file, emission: file?.emission ?? (await chooseEmission(use, process.cwd(), [])) };
+  });
   if (request.fit && emission.plugin) {
     throw new InputError(
       `${titleOf(emission.plugin, 'emission')} cannot be fitted. Only built-in families can.`,

@@ -11,8 +11,8 @@ import { matchName, nearestName } from '../text/nearest.js';
 import { parseDuration } from '../text/parse-duration.js';
 import type { ReadOptions } from './read-series.js';
 
-/** How long an interpreter has to load a method's file, unless `--timeout` gives it more. */
-const LOADING_SECONDS = 60;
+/** How long a plug-in's file may take to load: a minute, unless `--timeout` gives it more. */
+export const loadingSeconds = (timeout = 0): number => Math.max(60, timeout);
 
 export interface DecodeRequest extends ReadOptions {
   /** Left out for standard input. */
@@ -122,7 +122,7 @@ export async function settleRequest(
   say: (line: string) => void,
 ): Promise<{ request: DecodeRequest; method: ChosenMethod }> {
   const { method: use = 'qats', implementation, options: flags = {} } = given;
-  const seconds = Math.max(LOADING_SECONDS, secondsIn(flags.timeout) ?? 0);
+  const seconds = loadingSeconds(secondsIn(flags.timeout));
   async function choose(options: Readonly<Record<string, unknown>>): Promise<ChosenMethod> {
     const entry = await resolveMethod(
       { ...options, use, ...(implementation && { implementation }) },
