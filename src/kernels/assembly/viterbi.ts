@@ -6,7 +6,7 @@
 // per state, the pair of scores of the best half-paths that end in it, relative to the best of the step before. Each
 // returns false if no path is possible.
 import { Chain, foldMatrices, forgetFolded, matrixOf, regimeAt } from './chain';
-import { Polynomial, evaluate, usePolynomial } from './polynomial';
+import { Polynomial, curvatures, evaluate, intercepts, slopes, usePolynomial } from './polynomial';
 import { both, bothInt, gather, get, high, low, set } from './tables';
 
 const scoreTables = memory.data(2 * 16 * 256, 16);
@@ -103,13 +103,21 @@ function forwardTwo(matrix: usize, degree: i32, centre: v128, input: usize, leng
   const down = f64x2(get(matrix, 2), get(matrix, 1));
   const floor = f64x2.sub(up, f64x2.splat(get(matrix, 3)));
   const ceiling = f64x2.sub(f64x2.splat(get(matrix, 0)), down);
-  const drift = both(get(matrix, 3) - get(matrix, 0));
+  // The difference of two polynomials is one.
+  const intercept = degree > 0 ? get(intercepts, 1) - get(intercepts, 0) : 0;
+  const slope = both(get(slopes, 1) - get(slopes, 0));
+  const curvature = both(get(curvatures, 1) - get(curvatures, 0));
+  const drift = both(get(matrix, 3) - get(matrix, 0) + intercept);
   let lead = f64x2.sub(v128.load(scoreTables, 16), v128.load(scoreTables));
   for (let row = 1, table = input + 32; row < (length + 1) >> 1; row++, table += 32) {
     const clamped = v128.shuffle<f32>(f64x2.lt(lead, floor), f64x2.lt(ceiling, lead), 0, 2, 4, 6);
     store<u8>(trace + row, <u8>i32x4.bitmask(clamped));
     const z = valuesAt(degree, input, length, row, centre);
-    const gain = f64x2.add(f64x2.sub(evidence(degree, table, z, 1), evidence(degree, table, z, 0)), drift);
+    const ratio =
+      degree === 0
+        ? f64x2.sub(v128.load(table, 16), v128.load(table))
+        : f64x2.mul(z, degree === 1 ? slope : f64x2.add(slope, f64x2.mul(z, curvature)));
+    const gain = f64x2.add(ratio, drift);
     lead = f64x2.add(f64x2.pmin(f64x2.pmax(lead, floor), ceiling), gain);
   }
   v128.store(scoreTables, f64x2.pmin(f64x2.neg(lead), f64x2.splat(0)));
