@@ -61,6 +61,11 @@ export const submit = defineCommand({
     });
     for (const line of describeSubmission(submission, shards)) console.error(line);
     const { array } = submission;
+    if (array && timeLimit === undefined && (await import('./views/dry-run.js')).hasPlugins(experiment)) {
+      console.error(
+        'Plug-ins were not timed, and may be far slower than this estimate. --time-limit sets the request.',
+      );
+    }
     if (array) process.stdout.write(dryRun ? array.script : `${array.id}\n`);
     return 0;
   },

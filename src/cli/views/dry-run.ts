@@ -15,7 +15,7 @@ const GUESSED =
   'Plug-ins were not timed. They are taken to be as quick as built-in code, and may be a thousand times slower. ' +
   'A run with --replicates 2 shows their pace, and its rows are kept.\n';
 
-function hasPlugins({ methods, measures, settings }: Plan['experiment']): boolean {
+export function hasPlugins({ methods, measures, settings }: Plan['experiment']): boolean {
   return (
     methods.some(({ plugin }) => plugin) ||
     measures.some(({ use }) => use === 'plugin') ||
