@@ -121,7 +121,8 @@ export function viterbiOver(
 const tunedViterbi: Decoder<unknown, () => Path> = {
   prepare(problem, _options, workspace) {
     const series = new KernelInput(problem, workspace);
-    const polynomial = exactPolynomial(series, problem.observations.length);
+    const readsY = chooseKernel(problem.model, workspace.kernels)[0] !== workspace.kernels.viterbiDense;
+    const polynomial = readsY ? exactPolynomial(series, problem.observations.length) : undefined;
     const input = polynomial ? series.y : foldedTable(series, 'log-densities', workspace).byteOffset;
     return viterbiOver(problem, input, workspace, polynomial);
   },

@@ -253,51 +253,51 @@ export function viterbiEven(
   return meeting >= 0;
 }
 
-/** Returns the address of the last scores, or 0 if a lane found no way. */
-// @specialise degree 0-2
-function forwardDense(
+/**
+ * Any chain, at O(m²) a step. `trace` takes two bytes a row and state: where each lane came from. It needs a table,
+ * since here reading y would only move time from the preparation to the decoding.
+ */
+export function viterbiDense(
   chain: Chain,
-  degree: i32,
-  centre: v128,
-  input: usize,
+  none: Polynomial,
+  table: usize,
   length: i32,
-  origins: usize,
-  best: v128,
-): usize {
+  trace: usize,
+  path: usize,
+): bool {
   const states = chain.states;
-  const none = both(-Infinity);
+  const rowBytes = <usize>states * 16;
+  const noScores = both(-Infinity);
   const one = bothInt(1);
   const rows = (length + 1) >> 1;
   let before = scoreTables;
-  let after = scoreTables + 16 * states;
+  let after = scoreTables + rowBytes;
+  let origins = trace + 2 * states;
+  let best = begin(chain, 0, 0, table, length, before);
   let lowest = best;
   forgetFolded();
-  for (let row = 1, table = input; row < rows;) {
+  for (let row = 1; row < rows;) {
     foldMatrices(chain, 0, row, length - row);
     // The inner loop holds no call. A homogeneous chain never leaves it.
     for (const last = chain.regimes > 1 ? row + 1 : rows; row < last; row++) {
-      table += 16 * states;
-      const z = valuesAt(degree, input, length, row, centre);
+      table += rowBytes;
       let weights = chain.folded;
-      let next = none;
-      for (let to = 0; to < states; to++, weights += 16 * states) {
-        let top = none;
+      let next = noScores;
+      for (let to: usize = 0; to < rowBytes; to += 16, weights += rowBytes, origins += 2) {
+        let top = f64x2.add(v128.load(before), v128.load(weights));
         let origin = i64x2.splat(0);
         let index = one;
-        // @unroll
-        for (let from = 0; from < states; from++) {
-          const candidate = f64x2.add(v128.load(before + 16 * from), v128.load(weights + 16 * from));
-          if (from > 0) {
-            origin = i32x4.max_u(origin, v128.and(f64x2.lt(top, candidate), index));
-            index = i64x2.add(index, one);
-          }
-          top = from > 0 ? f64x2.pmax(top, candidate) : candidate;
-        }
+        let from: usize = 16;
+        do {
+          const candidate = f64x2.add(v128.load(before + from), v128.load(weights + from));
+          origin = i32x4.max_u(origin, v128.and(f64x2.lt(top, candidate), index));
+          top = f64x2.pmax(top, candidate);
+          index = i64x2.add(index, one);
+        } while ((from += 16) < rowBytes);
         v128.store8_lane(origins, origin, 0);
         v128.store8_lane(origins, origin, 8, 1);
-        origins += 2;
-        const score = f64x2.add(f64x2.sub(top, best), evidence(degree, table, z, to));
-        v128.store(after + 16 * to, score);
+        const score = f64x2.add(f64x2.sub(top, best), v128.load(table + to));
+        v128.store(after + to, score);
         next = f64x2.pmax(next, score);
       }
       best = next;
@@ -307,29 +307,8 @@ function forwardDense(
       after = spare;
     }
   }
-  return low(lowest) > -Infinity && high(lowest) > -Infinity ? before : 0;
-}
-
-/** Any chain, at O(m²) a step. `trace` takes two bytes a row and state: where each lane came from. */
-export function viterbiDense(
-  chain: Chain,
-  polynomial: Polynomial,
-  input: usize,
-  length: i32,
-  trace: usize,
-  path: usize,
-): bool {
-  const degree = polynomial.degree;
-  const states = chain.states;
-  const rows = (length + 1) >> 1;
-  usePolynomial(polynomial, states);
-  const best = begin(chain, degree, polynomial.centre, input, length, scoreTables);
-  const centre = both(polynomial.centre);
-  let origins = trace + 2 * states;
-  const scores = forwardDense(chain, degree, centre, input, length, origins, best);
-  const meeting = scores ? join(chain, polynomial, input, length, scores) : -1;
-  if (meeting < 0) return false;
-  origins = trace + 2 * <usize>states * rows;
+  const meeting = join(chain, none, table, length, before);
+  if (meeting < 0 || low(lowest) === -Infinity || high(lowest) === -Infinity) return false;
   let ahead = meeting & 255;
   let behind = meeting >> 8;
   for (let row = rows - 1, mirror = path + length - rows; row >= 0; row--, mirror++) {
