@@ -21,8 +21,9 @@ function digest(bytes: Buffer, field: number): string {
     .digest('hex');
 }
 
-/** Fills in the blank checksum of a file. */
-export function seal(bytes: Buffer): void {
+/** Fills in the blank checksum of a file. The public declarations reach this file, so they name no type of Node's. */
+export function seal(file: Uint8Array): void {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const field = bytes.lastIndexOf(BLANK_CHECKSUM);
   bytes.write(digest(bytes, field), field);
 }
