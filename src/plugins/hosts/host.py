@@ -79,7 +79,9 @@ class Refusal(Exception):
 def as_numbers(values, what):
     """A path or change points in a form that travels quickly: as bytes where they fit."""
     try:
-        if numpy and hasattr(values, "__array__"):
+        # A comparison with an array's entry gives NumPy's own truth value, which bytes() does not take.
+        is_truths = numpy and isinstance(values, list) and values and isinstance(values[0], numpy.bool_)
+        if is_truths or numpy and hasattr(values, "__array__"):
             values = numpy.asarray(values)
             if values.ndim != 1:
                 raise Refusal(f"{what} must have one dimension, not the shape {values.shape}.")
