@@ -1,5 +1,5 @@
 // After a release has changed a built-in method's results, which version of its rows a reader is shown.
-import type { Experiment } from '../experiment/types.js';
+import { type Experiment, methodAt } from '../experiment/types.js';
 import { formatCount } from '../text/numbers.js';
 import { DONE, MISSING, takeInventory, type InventoryCell } from './inventory.js';
 import type { Ages, Unused } from './scan.js';
@@ -28,6 +28,16 @@ function overlap(older: readonly InventoryCell[], newer: readonly InventoryCell[
   return { rows, replaced };
 }
 
+/** Whether any method had another id in any setting. A version that spared a setting left its id there as it was. */
+function hasChanged({ settings, methods }: Experiment): boolean {
+  return settings.some((setting) =>
+    methods.some((method) => {
+      const { id, earlierIds } = methodAt(method, setting);
+      return earlierIds.some((earlier) => earlier !== id);
+    }),
+  );
+}
+
 /**
  * Reads a folder with one version of each method, so that no summary mixes two: the latest version that has every
  * row which an earlier one has. So a finished study stays whole until `run` has replaced all rows of that method.
@@ -39,9 +49,9 @@ export async function readOneVersion<Read extends Unused>(
 ): Promise<Read & { readonly outdated: readonly Outdated[] }> {
   const current = await read();
   const { methods } = experiment;
-  const oldest = Math.max(...methods.map(({ earlierIds }) => earlierIds.length));
-  if (current.otherRows === 0 || oldest === 0) return { ...current, outdated: [] };
+  if (current.otherRows === 0 || !hasChanged(experiment)) return { ...current, outdated: [] };
 
+  const oldest = Math.max(...methods.map(({ earlierIds }) => earlierIds.length));
   const cellsByAge: InventoryCell[][] = [];
   for (let age = 0; age <= oldest; age++) {
     const ages = new Map(methods.map(({ name }) => [name, age]));
