@@ -8,15 +8,17 @@ export interface Segment {
   readonly state: number;
 }
 
+/** The segments of a path one by one, for a path that may have millions. */
+export function* eachSegment(path: ArrayLike<number>): Generator<Segment> {
+  for (let start = 0, end = 1; start < path.length; start = end++) {
+    while (end < path.length && path[end] === path[start]) end++;
+    yield { start, end, state: path[start] };
+  }
+}
+
 /** The segments of a path, in order. */
 export function segmentsOf(path: ArrayLike<number>): Segment[] {
-  const segments: Segment[] = [];
-  for (let start = 0, end = 1; end <= path.length; end++) {
-    if (end < path.length && path[end] === path[start]) continue;
-    segments.push({ start, end, state: path[start] });
-    start = end;
-  }
-  return segments;
+  return [...eachSegment(path)];
 }
 
 /** The first position of each segment but the first. */

@@ -1,6 +1,6 @@
 // Distances between two paths of equal length, beyond the d₀ and d₂ of the kernels.
 import { MAX_STATES } from '../hmm/limits.js';
-import { segmentsOf, type Path } from '../hmm/path.js';
+import { changePointsOf, type Path } from '../hmm/path.js';
 import { pow } from '../kernels/portable-math.js';
 import type { Measure } from './measure.js';
 
@@ -32,7 +32,7 @@ function farthest(points: readonly number[], others: readonly number[]): number 
  * change points, so that a constant path has a finite distance too.
  */
 export function hausdorffDistance(path: Path, truth: Path): number {
-  const [found, actual] = [path, truth].map((one) => [0, ...segmentsOf(one).map(({ end }) => end)]);
+  const [found, actual] = [path, truth].map((one) => [0, ...changePointsOf(one), one.length]);
   return Math.max(farthest(found, actual), farthest(actual, found));
 }
 

@@ -6,7 +6,7 @@ import type { QatsOptions } from '../decoders/qats/options.js';
 import { segment, type Stage } from '../decoders/qats/textbook.js';
 import { methods } from '../decoders/table.js';
 import { regimeAt } from '../hmm/model.js';
-import { segmentsOf, type Path, type Segment } from '../hmm/path.js';
+import { changePointsOf, type Path, type Segment } from '../hmm/path.js';
 import { Workspace } from '../kernels/workspace.js';
 import type { Span } from '../report/figures/series/thin.js';
 import { around } from './focus.js';
@@ -116,7 +116,7 @@ export function mapsOf(
     for (let k2 = k1 + 1; k2 <= right; k2++)
       three[(k1 - left) * length + k2 - left] = scores.three(k1, k2) - base;
   }
-  const changes = segmentsOf(truth).flatMap(({ start }) => (start > left && start <= right ? [start] : []));
+  const changes = changePointsOf(truth).filter((point) => point > left && point <= right);
   return { window: shown, two, three, areGains, changes };
 }
 

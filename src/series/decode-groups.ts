@@ -1,11 +1,9 @@
 // Decodes each group as a series of its own, and judges the paths.
 import { decode } from '../decoders/decode.js';
-
 import { methods } from '../decoders/table.js';
 import { InputError, messageOf } from '../errors.js';
 import { checkedLogLikelihood, logProbability, logStep } from '../hmm/likelihood.js';
 import { checkSize } from '../hmm/limits.js';
-
 import type { Hmm } from '../hmm/model.js';
 import type { Path } from '../hmm/path.js';
 import { Workspace } from '../kernels/workspace.js';

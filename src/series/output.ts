@@ -1,4 +1,5 @@
 // What `decode` prints: CSV, in which positions and states count from 1.
+import { eachSegment } from '../hmm/path.js';
 import { posterior } from '../hmm/posterior.js';
 import { csvNumber, toCsv } from '../text/csv.js';
 import type { DecodedGroup } from './decode-groups.js';
@@ -13,11 +14,9 @@ function textCell(text: string): string {
 
 /** One segment a line, with `end` included. */
 function* segmentLines({ path, positionAt }: DecodedGroup): Generator<string> {
-  for (let start = 0, end = 1; end <= path.length; end++) {
-    if (end < path.length && path[end] === path[start]) continue;
+  for (const { start, end, state } of eachSegment(path)) {
     const places = positionAt ? `,${textCell(positionAt(start))},${textCell(positionAt(end - 1))}` : '';
-    yield `${start + 1},${end},${path[start] + 1}${places}`;
-    start = end;
+    yield `${start + 1},${end},${state + 1}${places}`;
   }
 }
 

@@ -11,11 +11,7 @@
 // stored. With Z = Σⱼ share(j)·stored(j), the posterior of state j is share(j)·stored(j) / Z, and that of the move
 // from i to j is  last scale·last share(i)·weight(i, j)·density(j)·stored(j) / Z.
 import { both, getInt, high, low, set, swap } from './tables';
-import { exponentiate, FLOOR } from './vector-math';
-
-/** Both as in `hmm/forward-backward.ts`, which explains the floor. */
-const TRUSTED = 1e-70;
-const NEGLIGIBLE = 1e-20;
+import { exponentiate, FLOOR, NEGLIGIBLE, TRUSTED } from './vector-math';
 
 /** Writes offset + factor·((y − centre)·perUnit)² for each value from `values` up to `end`. */
 export function writeParabola(

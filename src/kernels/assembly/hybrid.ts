@@ -1,9 +1,6 @@
 // What the hybrid decoder needs between the PMAP and the Viterbi kernels. All tables are folded as in `prepare.ts`.
 import { both, get } from './tables';
-import { takeLogarithms } from './vector-math';
-
-/** As in `hmm/forward-backward.ts`: a marginal below this is only known to be below it. */
-const NEGLIGIBLE = 1e-20;
+import { NEGLIGIBLE, takeLogarithms } from './vector-math';
 
 /** out = weight·table, where a weight of 0 also cancels −∞. */
 export function scaleTable(table: usize, bytes: usize, weight: f64, out: usize): void {

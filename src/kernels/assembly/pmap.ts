@@ -7,10 +7,8 @@
 // the product share·stored is the posterior, up to a factor per position. With `keep` it is left in `stored`.
 import { Chain, foldMatrices, forgetFolded } from './chain';
 import { both, bothInt, get, high, low, swap } from './tables';
-import { FLOOR } from './vector-math';
+import { FLOOR, TRUSTED } from './vector-math';
 
-/** As in `hmm/forward-backward.ts`, which explains the floor. */
-const TRUSTED = 1e-70;
 /** `pmapTwo` and `pmapEven` rescale only when a sum falls below this, which keeps the division off the critical path. */
 const RESCALE_BELOW = 1e-30;
 

@@ -2,8 +2,10 @@
 // neither, and a call to the scalar ones would cost more than a decoder's whole step.
 import { ROUNDER, both, bothInt, get, set } from './tables';
 
-/** The least relative density, as in `hmm/forward-backward.ts`. */
+/** The least relative density, and what follows from it, as in `hmm/forward-backward.ts`, which explains all three. */
 export const FLOOR = 1e-100;
+export const TRUSTED = 1e-70;
+export const NEGLIGIBLE = 1e-20;
 const LOG_FLOOR = -230.25850929940458;
 
 const STEPS = 1024;

@@ -184,7 +184,6 @@ export function soleColumn(layout: TableLayout, taken: readonly (number | undefi
   }
   const listed = candidates.slice(0, MOST_LISTED).map((column) => columnLabel(layout, column));
   if (candidates.length > MOST_LISTED) listed.push('…');
-
   throw new InputError(
     `Several columns hold numbers: ${listed.join(', ')}. Choose one with --column.` +
       (mayBeOneColumn(layout) ? ' If the commas are decimal commas, add --decimal comma.' : '') +
