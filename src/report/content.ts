@@ -51,7 +51,8 @@ export const tableKey =
   'replicates cannot bound. Each mean has its Monte-Carlo standard error.';
 
 /** What the reproducing command promises. */
-export const commandKey = 'This command gives the same values on any machine, times aside:';
+export const commandKey =
+  'This command makes these rows, and any that are missing. Times aside, they are the same on any machine:';
 
 /** In pixels: the width of a figure on the page, and on a phone. */
 const USUAL_WIDTH = 860;

@@ -6,23 +6,39 @@ import type { Cell } from '../store/read.js';
 import { describeOutdated } from '../store/versions.js';
 import { formatCount } from '../text/numbers.js';
 import { fewestForInterval } from '../statistics/intervals.js';
+import { regionOf } from './findings/region.js';
+import { listInWords } from './labels.js';
 import type { Study } from './study.js';
+import { groupBy } from './sweeps.js';
 
 function total(cells: readonly Cell[], of: (cell: Cell) => number): number {
   return cells.reduce((sum, cell) => sum + of(cell), 0);
 }
 
-/** The fewest and the most replicates that are done, over the settings and methods. */
-function replicatesDone({ results }: Study): [number, number] {
-  const counts = results.cells.map(({ count }) => count).sort((a, b) => a - b);
-  return [counts[0], counts[counts.length - 1]];
+/** With more different numbers of replicates than this, only their range is given. */
+const MOST_COUNTS = 3;
+
+/** How many replicates are done; where a short rule tells which settings have how many, with that rule. */
+function describeReplicates({ experiment, results }: Study): string {
+  const groups = groupBy(results.cells, ({ count }) => count).sort((a, b) => b[0].count - a[0].count);
+  const counts = groups.map(([{ count }]) => count);
+  const most = formatCount(counts[0], 'replicate');
+  if (groups.length === 1) return most;
+  const range = `${formatCount(counts[counts.length - 1])} to ${most}`;
+  const settings = groups.map((cells) => [...new Set(cells.map(({ setting }) => setting))]);
+  // A setting whose methods differ in their counts is in several groups.
+  if (groups.length > MOST_COUNTS || settings.flat().length > experiment.settings.length) return range;
+  const regions = settings.map((chosen) => regionOf(chosen, experiment.settings));
+  if (regions.some((region) => region?.covers !== 'exactly')) return range;
+  return listInWords(
+    regions.map((region, i) => `${i === 0 ? most : formatCount(counts[i])} at ${region?.text}`),
+  );
 }
 
 /** The study's size, by what really ran. */
 export function describeSize(study: Study): string {
   const { settings, methods, seed } = study.experiment;
-  const [fewest, most] = replicatesDone(study);
-  const replicates = (fewest < most ? `${formatCount(fewest)} to ` : '') + formatCount(most, 'replicate');
+  const replicates = describeReplicates(study);
   return `${formatCount(settings.length, 'setting')}, ${formatCount(methods.length, 'method')}, ${replicates}, seed ${seed}`;
 }
 

@@ -58,10 +58,11 @@ function measured(judgement: Judgement, notation: Notation): string {
   if (needed < cases.length) {
     const [within, open] = [countOf(cases, 'holds'), countOf(cases, 'undecided')];
     const values = cases.map(({ forHolding }) => forHolding.value);
-    const count = `${within} of ${cases.length} cases lie within the bound${open > 0 ? `, ${open} may` : ''}`;
+    const count = `${within} of ${cases.length} cases ${within === 1 ? 'lies' : 'lie'} within the bound${open > 0 ? `, ${open} may` : ''}`;
     return `${rangeInWords(values, notation.number)}; ${count} (${needed} must)`;
   }
   const [first, second] = extremes.map((extreme) => showEstimate(extreme, notation));
+  if (first === second) return `${first} in all ${cases.length} cases`;
   if (second) return `from ${first} to ${second} over ${cases.length} cases`;
   return `${first} in the ${sides[0]}est of ${cases.length} cases`;
 }
@@ -74,7 +75,8 @@ function direction({ cases, claim }: Judgement, study: Study): string {
       ({ verdict, side }) => verdict === 'fails' && side === (way === 'less' ? -1 : 1),
     ).length;
     const worth = better ? ` (${better === way ? 'better' : 'worse'})` : '';
-    return count > 0 ? `${way}${worth} than claimed${cases.length > 1 ? ` in ${count}` : ''}` : [];
+    const share = count < cases.length ? ` in ${count}` : (['', ' in both'][count - 1] ?? ' in all');
+    return count > 0 ? `${way}${worth} than claimed${share}` : [];
   });
   return listInWords(parts);
 }

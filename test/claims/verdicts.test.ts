@@ -49,6 +49,19 @@ test.each([
 });
 
 test.each([
+  [{ bound: '4 to 5' }, '[2, 3]', '2 (2 to 2) and 3 (3 to 3); less (better) than claimed in both'],
+  [
+    { bound: 'at most 1' },
+    '[2, 3, 6]',
+    '6 (6 to 6) in the highest of 3 cases; more (worse) than claimed in all',
+  ],
+  [{ bound: 'at most 2', share: 0.3 }, '[2, 3, 6]', '2 to 6; 1 of 3 cases lies within the bound (1 must)'],
+  [{ bound: 'none', statistic: 'median(d0(qats) / s)' }, '[2, 3, 6]', '1 (1 to 1) in all 3 cases'],
+])('%j over s = %s reads "%s"', async (claim, s, ours) => {
+  expect(judged(await claiming({ statistic, ...claim }, { grid: { s } }), bySetting).ours).toBe(ours);
+});
+
+test.each([
   [statistic, 5],
   ['mean(d0(qats))', 29],
   ['correlation(d0(qats), d0(viterbi))', 29],

@@ -23,7 +23,7 @@ describe('the findings', () => {
     expect(Study).toBe('QATS and Viterbi decoded simulated series in 4 settings, with p from 10⁻⁴ to 0.1.');
     expect(Decoding).toBe(
       'QATS is the fastest in 3 of 4 settings (those with p ≤ 0.01), by a factor of up to 100. ' +
-        'Viterbi leads in 1 (those with p = 0.1), by a factor of 5.',
+        'Viterbi leads in 1 (with p = 0.1), by a factor of 5.',
     );
     expect(rest['With preparation']).toMatch(/^Viterbi is the fastest in all 4 settings/);
     expect(rest['Large errors']).toBe('All methods have the same mean error.');
@@ -34,10 +34,10 @@ describe('the findings', () => {
       d0: method === 'qats' && s > 50 && r % 4 === 0 ? 0.4 : 0,
     }));
     expect(findings.Accuracy).toMatch(
-      /^Viterbi is the most accurate in 2 of 4 settings \(those with p ≥ 0.01\)\. In 2 no one/,
+      /^Viterbi is the most accurate in 2 of 4 settings \(those with p ≥ 0.01\)\. In 2 no single/,
     );
     expect(findings['Large errors']).toMatch(
-      /^QATS errs far more than the best in 2 of 4 .* 10% of the positions and Viterbi 0%/,
+      /^QATS errs far more than the best in 2 of 4 .*\. Viterbi never clearly does\. .* 10% of the positions and Viterbi 0%/,
     );
   });
 
@@ -81,8 +81,8 @@ describe('the findings', () => {
       d0: method === 'viterbi' && own.rho > 0 ? 0.2 : 0.01,
     }));
     expect(byScenario.rows).toEqual([
-      ['noise 2: width = 1 or 10', 'none clearly', 'none clearly', 'none clearly'],
-      ['noise 10: rho from 0 to 0.9', 'none clearly', 'QATS for rho ≥ 0.5', 'Viterbi for rho ≥ 0.5'],
+      ['noise 2: width = 1 or 10', 'no clear leader', 'no clear leader', 'none clearly'],
+      ['noise 10: rho from 0 to 0.9', 'no clear leader', 'QATS for rho ≥ 0.5', 'Viterbi for rho ≥ 0.5'],
     ]);
   });
 
@@ -94,7 +94,7 @@ describe('the findings', () => {
 });
 
 it.each(['seconds', 'd0'])(
-  'among equal methods, at most 5%% of studies name a leader in %s anywhere',
+  'among equal methods, at most 1 study in 20 names a leader in %s anywhere',
   async (measure) => {
     const grid = { ...line, s: Array.from({ length: 10 }, (_, i) => i + 2) };
     const { experiment } = await madeUp({ replicates: 40, grid, methods: ['qats', 'viterbi', 'pmap'] });

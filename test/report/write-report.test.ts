@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadExperiment } from '../../src/experiment/load.js';
+import { describeSize } from '../../src/report/notices.js';
 import { quantileTable } from '../../src/report/tables/quantiles.js';
 import { topics } from '../../src/report/tables/topics.js';
 import { writeReport } from '../../src/report/write-report.js';
@@ -117,6 +118,16 @@ describe('partial results', () => {
     );
     expect(summary).toContain('1 setting, 2 methods, 7 replicates');
     expect(read('report.md')).toContain('qats-lab run study.json --replicates 7\n');
+  });
+
+  it.each([
+    [({ setting }) => (setting.n > 1e5 ? 4 : 10), '10 replicates at n ≤ 10⁴ + 1 and 4 at n = 10⁵ + 1'],
+    [({ method }) => (method === 'qats' ? 4 : 10), '4 to 10 replicates'],
+    [({ setting }) => (setting.n === 10001 ? 4 : 10), '4 to 10 replicates'],
+  ])('says which settings have fewer replicates, if a short rule tells: %#', async (countOf, words) => {
+    const grid = { n: [1001, 10001, 100001], m: 2, p: 0.01, sigma: 1 };
+    const { study } = await madeUp({ grid }, (row) => (row.replicate <= countOf(row) ? {} : undefined));
+    expect(describeSize(study)).toBe(`3 settings, 2 methods, ${words}, seed 1`);
   });
 
   it('nothing but failures still gives a page that says why', async () => {

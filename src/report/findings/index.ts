@@ -30,7 +30,10 @@ const percent = (share: number): string => `${print.number(100 * share, 2)}%`;
 function describeSweep({ settings, axis }: Sweep): string[] {
   return [...(axis ? [axis] : []), ...keysBeside(settings, axis)].flatMap((key) => {
     const values = valuesOfKey(settings, key).filter((value) => value !== null);
-    const texts = values.map((value) => print.value(value, key));
+    // A p that follows from n and s can have endless digits.
+    const texts = values.map((value) =>
+      key === 'p' ? print.number(Number(value)) : print.value(value, key),
+    );
     if (values.length < 2) return [];
     const isRange = values.length > 2 && values.every((value) => typeof value === 'number');
     return `${symbolOf(key)} ${isRange ? `from ${texts[0]} to ${texts.at(-1)}` : `= ${texts.join(' or ')}`}`;
@@ -46,9 +49,9 @@ function where(chosen: readonly Setting[], all: readonly Setting[], isFirst: boo
   if (scenarios.length > 1)
     return 2 * own.length <= scenarios.length ? `${count} (${own.join('; ')})` : count;
   const region = regionOf(chosen, all);
-  const link =
-    region && { exactly: 'those with', some: 'including all with', more: 'all of which have' }[region.covers];
-  return region ? `${count} (${link} ${region.text})` : count;
+  if (!region) return count;
+  const links = { exactly: 'those with', some: 'including all with', more: 'all of which have' };
+  return `${count} (${chosen.length > 1 ? links[region.covers] : 'with'} ${region.text})`;
 }
 
 /** The standings that have leaders, by who they are, the most frequent first. */
@@ -86,7 +89,7 @@ function describeLeaders(
   return [
     ...sentences,
     unnamed > 0 && `Others lead in ${unnamed}.`,
-    open > 0 && `In ${open} no one method is clearly ahead.`,
+    open > 0 && `In ${open} no single method is clearly ahead.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -150,6 +153,13 @@ function describeLaggards(study: Study, standings: readonly Standing[]): string 
   });
   const rest = groups.slice(MOST_GROUPS).flatMap(({ methods }) => methods);
   if (rest.length > 0) sentences.push(`So ${rest.length > 1 ? 'do' : 'does'} ${names(rest)} in some.`);
+  const safe = study.methods.filter(
+    (method) =>
+      standings.some(({ ranked }) => ranked.includes(method)) &&
+      !groups.some(({ methods }) => methods.includes(method)),
+  );
+  if (groups.length > 0 && safe.length > 0)
+    sentences.push(`${names(safe)} never clearly ${safe.length > 1 ? 'do' : 'does'}.`);
   return (
     [...sentences, ...describeWidestGap(study, standings, 'd0')].join(' ') ||
     'All methods have the same mean error.'
@@ -160,6 +170,7 @@ function describeLaggards(study: Study, standings: readonly Standing[]): string 
 function cell(
   groups: readonly { methods: readonly string[]; own: readonly Standing[] }[],
   all: readonly Setting[],
+  otherwise: string,
 ): string {
   const parts = groups.map(({ methods, own }) => {
     if (own.length === all.length) return names(methods);
@@ -167,7 +178,7 @@ function cell(
     if (region?.covers === 'exactly') return `${names(methods)} for ${region.text}`;
     return `${names(methods)} in ${own.length} of ${all.length} settings`;
   });
-  return parts.join('; ') || 'none clearly';
+  return parts.join('; ') || otherwise;
 }
 
 function scenarioTable(
@@ -189,13 +200,19 @@ function scenarioTable(
         cell(
           byLeaders(standings).map((own) => ({ methods: own[0].leaders, own })),
           settingsIn(standings),
+          'no clear leader',
         );
       const name = [scenarioName(sweep.settings[0]), describeSweep(sweep).slice(0, 1).join()]
         .filter(Boolean)
         .join(': ');
       return erred.length === 0
         ? [name, '–', '–', '–']
-        : [name, leaders(timed), leaders(erred), cell(byLaggard(study, erred), settingsIn(erred))];
+        : [
+            name,
+            leaders(timed),
+            leaders(erred),
+            cell(byLaggard(study, erred), settingsIn(erred), 'none clearly'),
+          ];
     }),
   };
 }
@@ -246,11 +263,12 @@ export function findingsOf(study: Study): Findings {
   if (fits.length > 0)
     sentences.push([
       'Fitting',
-      `Fitting a model took ${rangeInWords(fits, formatDuration)} in the median, which no other time includes.`,
+      `Fitting a model took ${rangeInWords(fits, formatDuration)} in the median. The times above leave that out.`,
     ]);
 
   const key =
-    'A method is named only where paired intervals set it apart, at 95% confidence for all settings at once: by median ' +
+    "Preparation makes a method's input from the observations, a factor is the lead over the runner-up, and d₀ is the " +
+    'share of misclassified positions. A method is named only where paired intervals set it apart, at 95% confidence for all settings at once: by median ' +
     `time, or by mean error on 30 replicates or more. "Far more" is a mean d₀ above ${FAR_MORE.factor} times the best plus ${FAR_MORE.margin}.`;
   return {
     sentences,
