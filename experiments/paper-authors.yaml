@@ -1,5 +1,5 @@
 # The paper's statements about speed, on the authors' own C++ beside our two implementations. The data are those of
-# `paper`. It needs R with their package, from https://github.com/AlexandreMoesching/QATS, and about 20 minutes on two cores.
+# `paper`. It needs R with their package, from https://github.com/AlexandreMoesching/QATS, and about 25 minutes on two cores.
 description: The authors' R package beside our textbook and tuned decoders, on a part of the paper's grid.
 seed: 1
 replicates: 20
@@ -23,6 +23,22 @@ methods:
   - qats
   - viterbi
   - pmap
+
+figures:
+  - name: authors-times
+    title: Decoding times of the authors' code
+    x: p
+    y: seconds
+    colour: method
+    columns: m
+    where: { n: 1000001, sigma: 1, method: [authors-qats, authors-viterbi, authors-pmap] }
+  - name: qats-times
+    title: Decoding times of the three implementations of QATS
+    x: p
+    y: seconds
+    colour: method
+    columns: m
+    where: { n: 1000001, sigma: 1, method: [authors-qats, textbook-qats, qats] }
 
 # The claims of `paper-textbook` with the same bounds, judged on the authors' code.
 claims:
@@ -129,6 +145,11 @@ claims:
     statistic: slope(seconds(authors-qats), m)
     where: { s: at least 101 }
     bound: at most 3.25
+  # m(m − 1)² is below m³, yet its slope over these m is 3.7. This has no bound, since it was chosen with results in view.
+  - statement: Slope of its time over m(m − 1)², the number of state triples in a probe; 0 or less agrees with the theorem
+    statistic: slope(seconds(authors-qats) / (m * (m - 1) * (m - 1)), m)
+    where: { s: at least 101 }
+    bound: none
 
   # A mean has no interval, and so no verdict, on fewer than 30 replicates.
   - heading: Our decoders against theirs, where 0 means the same error in every replicate

@@ -124,3 +124,8 @@ claims:
     statistic: slope(seconds(qats), m)
     where: { s: at least 101 }
     bound: at most 3.25
+  # m(m − 1)² is below m³, yet its slope over these m is 3.7. This has no bound, since it was chosen with results in view.
+  - statement: Slope of its time over m(m − 1)², the number of state triples in a probe; 0 or less agrees with the theorem
+    statistic: slope(seconds(qats) / (m * (m - 1) * (m - 1)), m)
+    where: { s: at least 101 }
+    bound: none

@@ -1,6 +1,8 @@
 # The paper's data follow the model, and its decoders know that model. Here the data depart from it in one way at a
 # time, from not at all to badly, or come from a chain that is unlike the paper's. See docs/scenarios.md.
-description: On which data can QATS be trusted? Departures from the model, hard chains, and known against fitted parameters.
+description: >-
+  On which data can QATS be trusted? The data depart from the model, or have rare visits or a cycle, with the chance "rate" of
+  a visit or a step. The methods are told the model, or with fitted = true get one that is fitted to the data.
 seed: 1
 replicates: 200
 

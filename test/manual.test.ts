@@ -2,8 +2,12 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packageRoot } from '../src/package.js';
+import { readCsv } from './text/read-csv.js';
 
 const pages = readdirSync(join(packageRoot, 'docs')).map((name) => `docs/${name}`);
+const reports = readdirSync(join(packageRoot, 'reports/recorded'), { recursive: true })
+  .filter((file) => file.endsWith('.md'))
+  .map((file) => `reports/recorded/${file}`);
 const read = (path) => readFileSync(join(packageRoot, path), 'utf8');
 const prose = (path) => read(path).replace(/^```.*?^```/gms, '');
 
@@ -17,7 +21,7 @@ const anchorsOf = (path) =>
   );
 
 it('has no relative link to a missing file or heading', () => {
-  const links = ['README.md', ...pages].flatMap((page) =>
+  const links = ['README.md', ...pages, ...reports].flatMap((page) =>
     [...prose(page).matchAll(/\]\((?!\w+:)([^)]+)\)/g)].map(([, link]) => [page, link]),
   );
   const broken = links.filter(([page, link]) => {
@@ -35,4 +39,13 @@ it('has a README that lists every page', () => {
 
 it('has a README that shows examples/gap.yaml', () => {
   expect(read('examples/gap.yaml')).toContain(/^```yaml\n(.*?)^```/ms.exec(read('README.md'))[1]);
+});
+
+it.each(reports.filter((file) => file.endsWith('/report.md')))('tallies the verdicts of %s', (file) => {
+  const verdicts = readCsv(read(join(dirname(file), 'tables/claims.csv'))).map(({ Verdict }) => Verdict);
+  const tally = ['holds', 'fails', 'undecided'].map((one) => verdicts.filter((each) => each === one).length);
+  const row = read('docs/reproduction.md')
+    .split('\n')
+    .find((line) => line.startsWith('|') && line.includes(`(../${file})`));
+  expect(row.split('|').at(-2).trim()).toBe(tally.join(', '));
 });

@@ -1,6 +1,6 @@
 // Files as release 0.1.0 wrote and read them. Every later release must open them, so they are never made again.
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { methods } from '../../src/decoders/table.js';
@@ -20,6 +20,8 @@ import { storedRows } from '../runner/support.js';
 import { readCsv } from '../text/read-csv.js';
 
 const fixture = fileURLToPath(new URL('fixtures/format-1', import.meta.url));
+/** Parts that the release recorded of its shipped studies. */
+const studies = fileURLToPath(new URL('fixtures/recorded-0.1.0', import.meta.url));
 const rowsOf = (csv: string) => readCsv(csv);
 
 /** What `export` printed then. */
@@ -57,9 +59,13 @@ it('makes the same rows again today', async () => {
   });
 });
 
-it.each(readdirSync(join(packageRoot, 'results/recorded')))('opens the recorded rows of %s', async (name) => {
-  const folder = join(packageRoot, 'results/recorded', name);
-  const status = await readStatus(await loadExperiment(name), folder);
+const recordedFolders = [studies, join(packageRoot, 'results/recorded')].flatMap((parent) =>
+  readdirSync(parent).map((name) => relative(packageRoot, join(parent, name))),
+);
+
+it.each(recordedFolders)('opens the rows in %s', async (path) => {
+  const folder = join(packageRoot, path);
+  const status = await readStatus(await loadExperiment(basename(path)), folder);
   expect(status).toMatchObject({ done: storedRows(folder), failed: 0, damaged: [], otherRows: 0 });
 });
 
@@ -92,8 +98,8 @@ describe('after a release that changes the results of Viterbi and QATS', () => {
     expect(readFileSync(page, 'utf8')).toContain('of viterbi are from an earlier version');
   });
 
-  it('still opens the recorded rows', async () => {
-    const folder = join(packageRoot, 'results/recorded/paper-textbook');
+  it('still opens the rows of a shipped study', async () => {
+    const folder = join(studies, 'paper-textbook');
     const status = await readStatus(await loadExperiment('paper-textbook'), folder);
     expect(status.done).toBe(storedRows(folder));
     expect(status.outdated.map(({ method }) => method)).toEqual(['qats', 'viterbi']);
