@@ -6,11 +6,12 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { shippedExperiments } from '../dist/experiment/paths.js';
 import { packageRoot } from '../dist/package.js';
 import { main } from './drive.js';
 
 const [study, ...flags] = process.argv.slice(2);
-if (!readdirSync(join(packageRoot, 'experiments')).includes(`${study}.yaml`)) {
+if (!shippedExperiments().includes(study)) {
   console.error('Usage: node scripts/record.js <shipped study> [flags of qats-lab report]');
   process.exit(2);
 }
