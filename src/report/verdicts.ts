@@ -84,10 +84,7 @@ function direction({ cases, claim }: Judgement, study: Study): string {
 function outlook(judgement: Judgement): string {
   const wanted = replicatesToSettle(judgement);
   const { cases } = judgement;
-  if (!wanted) {
-    const lacking = cases.filter(({ forHolding }) => Number.isNaN(forHolding.value)).length;
-    return lacking > 0 && lacking < cases.length ? `no value in ${formatCount(lacking, 'case')}` : '';
-  }
+  if (!wanted) return '';
   if ('atLeast' in wanted) return `an interval needs ${wanted.atLeast} replicates`;
   const done = cases.reduce((most, { replicates }) => Math.max(most, replicates), 0);
   if (wanted.about > MOST_GROWTH * done)
@@ -97,10 +94,12 @@ function outlook(judgement: Judgement): string {
 }
 
 function ours(judgement: Judgement, study: Study, notation: Notation): string {
-  const { verdict } = judgement;
+  const { verdict, cases } = judgement;
+  const lacking = cases.filter(({ forHolding }) => Number.isNaN(forHolding.value)).length;
+  const gap = lacking > 0 && lacking < cases.length ? `no value in ${formatCount(lacking, 'case')}` : '';
   const remark =
     verdict === 'fails' ? direction(judgement, study) : verdict === 'undecided' ? outlook(judgement) : '';
-  return [measured(judgement, notation), remark].filter(Boolean).join('; ');
+  return [measured(judgement, notation), remark, gap].filter(Boolean).join('; ');
 }
 
 function isTooFew({ replicates, isUndefined, forHolding, verdict }: JudgedCase): boolean {

@@ -85,6 +85,16 @@ test('settings that --only leaves out keep a claim from holding, but not from fa
   expect(none).toMatchObject({ verdict: 'undecided', ours: 'no results' });
 });
 
+test.each([
+  ['none', 'from 2 (at most 2) to 3 (at least 3) over 4 cases; no value in 2 cases'],
+  [
+    'at most 2',
+    '3 (at least 3) in the highest of 4 cases; more (worse) than claimed in 1; no value in 2 cases',
+  ],
+])('with the bound "%s", the line says how many cases --only left out', async (bound, ours) => {
+  expect(judged(await claiming({ statistic, bound }, { grid, only: 's=2,3' }), bySetting).ours).toBe(ours);
+});
+
 test('a slope is not taken over a part of its settings', async () => {
   const experiment = await claiming({ statistic: 'slope(d0(qats), s)', bound: 'above 0' }, { grid });
   expect(judged(experiment, bySetting).verdict).toBe('holds');

@@ -16,6 +16,13 @@ async function found(file, row) {
 }
 
 describe('the findings', () => {
+  it.each([
+    [{ n: 30001, s: [2, 3] }, 'p = 3.33×10⁻⁵ or 6.67×10⁻⁵'],
+    [{ n: 10001, p: [0.01001, 0.01002] }, 'p = 0.01001 or 0.01002'],
+  ])('round a p only where its digits do not end: %j', async (grid, text) => {
+    expect((await found({ grid: { m: 2, sigma: 1, ...grid } }, () => ({}))).Study).toContain(text);
+  });
+
   it('say who is fastest where, and where that turns', async () => {
     const { Study, Decoding, ...rest } = await found({}, ({ s }, method) =>
       method === 'qats' ? { seconds: s, prepare_seconds: 1e4 } : { seconds: 200 },

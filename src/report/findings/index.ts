@@ -2,7 +2,7 @@
 import { namingValues } from '../../experiment/keys.js';
 import type { Setting } from '../../experiment/types.js';
 import { FIT_TIME, TOTAL_TIME } from '../../measures/table.js';
-import { formatCount, formatDuration } from '../../text/numbers.js';
+import { formatCount, formatDuration, roundTo } from '../../text/numbers.js';
 import { labelSetting, listInWords, print, symbolOf, rangeInWords } from '../labels.js';
 import type { Study } from '../study.js';
 import { groupBy, keysBeside, scenarioName, scenariosOf, type Sweep, valuesOfKey } from '../sweeps.js';
@@ -32,7 +32,9 @@ function describeSweep({ settings, axis }: Sweep): string[] {
     const values = valuesOfKey(settings, key).filter((value) => value !== null);
     // A p that follows from n and s can have endless digits.
     const texts = values.map((value) =>
-      key === 'p' ? print.number(Number(value)) : print.value(value, key),
+      key === 'p' && value !== roundTo(Number(value), 6)
+        ? print.number(Number(value))
+        : print.value(value, key),
     );
     if (values.length < 2) return [];
     const isRange = values.length > 2 && values.every((value) => typeof value === 'number');

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { heavyTails } from '../../../src/report/figures/errors.js';
+import { figuresOf } from '../../../src/report/figures/index.js';
 import { tradeOff } from '../../../src/report/figures/trade-off.js';
 import { tuning } from '../../../src/report/figures/tuning.js';
 import { renderSvg } from '../../../src/report/render/svg.js';
@@ -22,6 +23,17 @@ async function draw(figure, design, rows = row) {
 
 const variants =
   '[qats, viterbi, { use: qats, name: <b>x</b>, seeds: 7 }, { use: qats, name: slow, implementation: textbook }]';
+
+test.each([
+  ['time-ratios', { grid: { s: '[6, 11]' }, methods: variants }],
+  ['misspecification', { grid: { s: '[6, 11]', nu: '[1, 5]' } }],
+  ['heavy-tails', { grid: { df: '[2, 8]' }, rest: 'emission: student-t' }],
+  ['tuning', { grid: { s: '[6, 11]' }, methods: '[qats, { use: qats, name: more, seeds: 7 }]' }],
+])('%s opens the report of %j', async (name, design) => {
+  const experiment = await load(study({ methods: '[qats, viterbi]', ...design }), { replicates: 3 });
+  const made = studyOf(experiment, row);
+  expect(figuresOf(experiment).find((figure) => figure.draw(made)).name).toBe(name);
+});
 
 test('the tuning figure sets each choice of options against the reference', async () => {
   const { spec } = await draw(tuning, { methods: variants });
