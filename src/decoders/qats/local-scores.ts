@@ -10,6 +10,8 @@ export class LocalScores {
   /** The window's first and last position, the paper's ℓ and r, counted from 0. */
   left = 0;
   right = 0;
+  /** The curves that were last searched. They are never read: see `lastScores` in `textbook.ts`. */
+  readonly searched: ((k: number) => number)[] = [];
   /** The log-probability of each state at `left`, given the state before the window. */
   private readonly entry: Float64Array;
   /** What all probes of H³ share: the entry less the sums before the window, and the sums up to its end. */

@@ -13,7 +13,8 @@ const NO_SPLIT: Split = { cuts: [], score: -Infinity };
 /** Algorithm 2: a local maximum of H². */
 export function searchTwo(scores: LocalScores, options: QatsOptions): Split {
   if (scores.right === scores.left) return NO_SPLIT;
-  const { at, score } = optimisticSearch((k) => scores.two(k), scores.left + 1, scores.right, options);
+  const curve = (scores.searched[0] = (k: number): number => scores.two(k));
+  const { at, score } = optimisticSearch(curve, scores.left + 1, scores.right, options);
   return { cuts: [at], score };
 }
 
@@ -23,9 +24,9 @@ function climbFromSeed(scores: LocalScores, seed: number, options: QatsOptions):
   let k1 = -1; // none yet, so the first search starts from its default probe
   let k2 = seed;
   let score = -Infinity;
-  const horizontal = (k: number): number => scores.three(k, k2);
-  const vertical = (k: number): number => scores.three(k1, k);
-  const diagonal = (k: number): number => scores.three(k, k + 1);
+  const horizontal = (scores.searched[1] = (k: number): number => scores.three(k, k2));
+  const vertical = (scores.searched[2] = (k: number): number => scores.three(k1, k));
+  const diagonal = (scores.searched[3] = (k: number): number => scores.three(k, k + 1));
   for (let turn = 1; turn < options.maxAlternations; turn++) {
     const before = { k1, k2, score };
     if (turn % 2 === 1) {

@@ -85,6 +85,12 @@ class CountedScores extends LocalScores {
   }
 }
 
+/**
+ * The last scores of each workspace, which live as long as it does. A full garbage collection drops the compiled code
+ * of a class or closure without a living instance, and plug-ins cause many. QATS would then be timed while V8 compiles it.
+ */
+const lastScores = new WeakMap<ArrayBufferLike, LocalScores>();
+
 /** Quick Adaptive Ternary Segmentation as in section 2, at O(m³) a probe. */
 export const textbookQats: Decoder<QatsOptions, Prepared> = {
   prepare: (problem, options, workspace) => ({
@@ -93,8 +99,11 @@ export const textbookQats: Decoder<QatsOptions, Prepared> = {
     data: cumulativeSums(problem, workspace),
     path: workspace.uint8(problem.observations.length),
   }),
-  decode: ({ problem, options, data, path }) =>
-    segment(new LocalScores(data), options, path) ? path : mendPath(problem, path),
+  decode({ problem, options, data, path }) {
+    const scores = new LocalScores(data);
+    lastScores.set(path.buffer, scores);
+    return segment(scores, options, path) ? path : mendPath(problem, path);
+  },
   countWork({ options, data, path }) {
     const scores = new CountedScores(data);
     segment(scores, options, path);
