@@ -1,6 +1,8 @@
 # The paper's statements about speed, on the authors' own C++ beside our two implementations. The data are those of
 # `paper`. It needs R with their package, from https://github.com/AlexandreMoesching/QATS, and about 25 minutes on two cores.
-description: The authors' R package beside our textbook and tuned decoders, on a part of the paper's grid.
+description: >-
+  The authors' R package beside our textbook and tuned decoders, on a part of the paper's grid. Beside R, textbook
+  QATS's times at m ≤ 3 come out too high; the study paper-textbook has them undisturbed.
 seed: 1
 replicates: 20
 
